@@ -1,0 +1,29 @@
+import {fileURLToPath} from 'node:url';
+import {createServer} from 'vite';
+
+/** Runs what `npm start` runs, on a free port of the loopback. Returns `{url, close}`. */
+export async function startExamples() {
+  const root = fileURLToPath(new URL('../examples', import.meta.url));
+  const server = await createServer({
+    root,
+    logLevel: 'error',
+    server: {host: '127.0.0.1', port: 0, watch: null}
+  });
+  await server.listen();
+  return {url: server.resolvedUrls.local[0], close: () => server.close()};
+}
+
+/** Opens an example, and waits until it is drawn. Each puts its viewer in `window.viewer`. */
+export async function openExample(browser, url, options = {}) {
+  const page = await browser.newPage({viewport: {width: 1100, height: 700}, ...options});
+  const problems = [];
+  page.on('pageerror', error => problems.push(error.message));
+  page.on('console', message => message.type() === 'error' && problems.push(message.text()));
+  page.setDefaultTimeout(100_000);
+  await page.goto(url);
+  await page.waitForFunction('window.viewer').catch(error => {
+    throw new Error(`${url} did not start: ${problems.join('; ')}`, {cause: error});
+  });
+  await page.evaluate('viewer.whenIdle()');
+  return {page, problems};
+}

@@ -1,0 +1,45 @@
+import {readFileSync} from 'node:fs';
+import {playwright} from '@vitest/browser-playwright';
+import {defineConfig} from 'vitest/config';
+import {aliases} from './scripts/aliases.js';
+import {launchOptions} from './scripts/chromium.js';
+import {commands} from './test/support/commands.js';
+
+const project = (name, test) => ({
+  extends: true,
+  test: {name, include: [`test/${name}/**/*.test.{js,ts}`], ...test}
+});
+
+export default defineConfig({
+  cacheDir: '.cache/vitest',
+  resolve: {alias: aliases},
+  // Vite reloads the page, in the middle of a test, when it meets a dependency that it did not expect.
+  optimizeDeps: {
+    entries: ['{src,sources,layers,widgets}/index.ts', 'test/browser/**/*.js'],
+    include: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies).filter(
+      name => !name.startsWith('@types/')
+    )
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    restoreMocks: true,
+    unstubGlobals: true,
+    projects: [
+      project('unit', {environment: 'jsdom', sequence: {groupOrder: 0}}),
+      project('browser', {
+        sequence: {groupOrder: 1},
+        browser: {
+          enabled: true,
+          headless: true,
+          screenshotFailures: false,
+          viewport: {width: 1024, height: 768},
+          provider: playwright({launchOptions: launchOptions()}),
+          instances: [{browser: 'chromium'}],
+          commands
+        }
+      }),
+      project('e2e', {sequence: {groupOrder: 2}})
+    ]
+  }
+});
