@@ -1,0 +1,1 @@
+export {ScatterplotLayer, type ScatterplotLayerProps} from './scatterplot/scatterplot-layer.ts';

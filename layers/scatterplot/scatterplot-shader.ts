@@ -1,0 +1,89 @@
+// The stroke is centred on the radius. `vOffset` is in outer radii, so the outer edge is at length 1.
+
+export const shared = /* glsl */ `
+varying vec2 vOffset;
+varying vec4 vFill;
+#ifdef STROKED
+  varying vec4 vLine;
+  varying float vInner;
+#endif
+`;
+
+export const vertex = /* glsl */ `
+vec4 vertex(int row, int element, int corner) {
+  vec3 center = getPosition(row);
+  vec4 clip = toClip(center);
+  float pixel = unitsPerPixel(clip);
+  float devicePixel = pixel / pixelRatio;
+  #ifdef METERS
+    float meter = unitsPerMeter(center);
+  #else
+    float meter = 0.0;
+  #endif
+
+  float outer = toLength(radiusRule, getRadius(row), meter, pixel);
+  #ifdef STROKED
+    float width = toLength(lineWidthRule, getLineWidth(row), meter, pixel);
+    outer += width / 2.0;
+  #endif
+
+  #ifdef BILLBOARD
+    float squash = 1.0;
+  #else
+    float squash = groundSquash(center, clip);
+  #endif
+
+  float least = minHalfWidth * devicePixel / squash;
+  #if defined(SMOOTH) && !defined(ID_PASS)
+    // A speck is drawn a pixel wide and fainter, so that it does not flicker as the map moves.
+    float drawn = max(outer, 0.5 * devicePixel);
+  #else
+    float drawn = max(outer, max(least, 1e-6 * devicePixel));
+  #endif
+  float alpha = outer / drawn;
+  vFill = getFillColor(row) * vec4(1.0, 1.0, 1.0, alpha);
+  #ifdef STROKED
+    vLine = getLineColor(row) * vec4(1.0, 1.0, 1.0, alpha);
+    vInner = (outer - max(width, 2.0 * least)) / max(outer, 1e-30);
+  #endif
+
+  vOffset = quadCorner(corner) * (1.0 + 0.5 * devicePixel / (squash * drawn));
+  #ifdef BILLBOARD
+    return offsetPixels(clip, vOffset * drawn / pixel);
+  #else
+    return toClip(center + vec3(vOffset.x, 0.0, vOffset.y) * drawn);
+  #endif
+}
+`;
+
+export const fragment = /* glsl */ `
+// The share of this pixel within a radius, given how quickly the distance grows across it.
+float within(float radius, float distance, float slope) {
+  #ifdef SMOOTH
+    return coverage((distance - radius) / slope);
+  #else
+    return step(distance, radius);
+  #endif
+}
+
+vec4 fragment() {
+  float distance = length(vOffset);
+  vec2 outward = distance > 0.0 ? vOffset / distance : vec2(1.0, 0.0);
+  float slope = length(vec2(dot(outward, dFdx(vOffset)), dot(outward, dFdy(vOffset))));
+  float covered = within(1.0, distance, slope);
+
+  #ifdef STROKED
+    float fillShare = vInner > 0.0 ? within(vInner, distance, slope) : 0.0;
+    float lineShare = covered - fillShare;
+    #ifndef FILLED
+      fillShare = 0.0;
+    #endif
+    if (fillShare + lineShare <= 0.0) discard;
+    float alpha = vFill.a * fillShare + vLine.a * lineShare;
+    return vec4(mix(vFill.rgb, vLine.rgb, vLine.a * lineShare / max(alpha, 1e-6)), alpha);
+  #else
+    if (covered <= 0.0) discard;
+    return vec4(vFill.rgb, vFill.a * covered);
+  #endif
+}
+`;

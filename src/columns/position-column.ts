@@ -1,0 +1,93 @@
+import {Vector3, type Box3} from 'three';
+import {MERCATOR, type MapPlane} from '../geo/projection.ts';
+import {Column} from './column.ts';
+import {TexelBuffer} from './texel-buffer.ts';
+
+const point = /* @__PURE__ */ new Vector3();
+
+/**
+ * A point of the map's plane for each row, or `size` of them for each element. x and z are kept as
+ * high and low float32 parts, which add up to within a ten-thousandth of a millimetre anywhere on
+ * Earth. Heights take memory only once one is not 0.
+ *
+ * In GLSL: `vec3 name(int index)`, or `vec3 name(int index, int which)`, relative to the eye.
+ */
+export class PositionColumn extends Column {
+  /** @internal */
+  readonly expects = '[longitude, latitude, metres?] with latitude in ±90 and longitude in ±360';
+  /** @internal */
+  override readonly size: number;
+  readonly #ground = new TexelBuffer(Float32Array, 4);
+  readonly #heights = new TexelBuffer(Float32Array, 1);
+  /** @internal */
+  readonly buffers = [this.#ground, this.#heights];
+  #plane: MapPlane = MERCATOR;
+
+  constructor(size = 1) {
+    super();
+    this.size = size;
+  }
+
+  at(index: number, target: Vector3, which = 0): Vector3 {
+    const slot = index * this.size + which;
+    const ground = this.#ground.array;
+    const at = slot * this.#ground.stride;
+    target.x = ground[at] + ground[at + 2];
+    target.y = this.#heights.array[slot * this.#heights.stride];
+    target.z = ground[at + 1] + ground[at + 3];
+    return target;
+  }
+
+  set(index: number, value: unknown, which = 0): boolean {
+    if (!this.#plane.project(value, point)) return false;
+    this.setPoint(index, point, which);
+    return true;
+  }
+
+  /** Stores a point that is in the map's plane already. */
+  setPoint(index: number, {x, y, z}: Vector3, which = 0): void {
+    const slot = index * this.size + which;
+    const ground = this.#ground.array;
+    const at = slot * this.#ground.stride;
+    ground[at] = x;
+    ground[at + 1] = z;
+    ground[at + 2] = x - Math.fround(x);
+    ground[at + 3] = z - Math.fround(z);
+    const heights = this.#heights;
+    if (y !== 0 && heights.isShared && !this.#ground.isShared) heights.grow(this.#room);
+    heights.array[slot * heights.stride] = y;
+  }
+
+  /** Widens a box by the points at `index`. */
+  expand(index: number, box: Box3): void {
+    for (let which = 0; which < this.size; which++) box.expandByPoint(this.at(index, point, which));
+  }
+
+  /** @internal */
+  override reset(count: number | 'shared', plane: MapPlane): void {
+    this.#plane = plane;
+    this.#heights.share();
+    if (count === 'shared') this.#ground.share();
+    else this.#ground.allocate(count * this.size);
+  }
+
+  /** @internal */
+  override grow(count: number): void {
+    this.#ground.grow(count * this.size);
+    if (!this.#heights.isShared || this.#heights.array[0] !== 0) this.#heights.grow(this.#room);
+  }
+
+  /** @internal */
+  glsl(name: string, [ground, height]: string[]): string {
+    const parameters = this.size === 1 ? 'int slot' : 'int index, int which';
+    const slot = this.size === 1 ? '' : `int slot = index * ${this.size} + which;`;
+    return `vec3 ${name}(${parameters}) {
+      ${slot}
+      return strataFromEye(${ground}(slot), ${height}(slot).x);
+    }`;
+  }
+
+  get #room(): number {
+    return this.#ground.array.length / 4;
+  }
+}

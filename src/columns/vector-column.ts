@@ -1,0 +1,39 @@
+import {Column} from './column.ts';
+import {isFloat} from './number-column.ts';
+import {TexelBuffer} from './texel-buffer.ts';
+
+/** Two to four float32 for each row. In GLSL: `vec2`, `vec3` or `vec4 name(int index)`. */
+export class VectorColumn extends Column {
+  /** @internal */
+  readonly expects: string;
+  /** @internal */
+  readonly buffers: [TexelBuffer];
+  readonly #length: number;
+
+  constructor(length: 2 | 3 | 4) {
+    super();
+    this.#length = length;
+    this.expects = `an array of ${length} finite numbers`;
+    this.buffers = [new TexelBuffer(Float32Array, length === 2 ? 2 : 4)];
+  }
+
+  at(index: number, component: number): number {
+    const values = this.buffers[0];
+    return values.array[index * values.stride + component];
+  }
+
+  set(index: number, value: unknown): boolean {
+    if (typeof value !== 'object' || value === null) return false;
+    const vector = value as ArrayLike<number>;
+    const {array, stride} = this.buffers[0];
+    for (let at = 0; at < this.#length; at++) if (!isFloat(vector[at])) return false;
+    for (let at = 0; at < this.#length; at++) array[index * stride + at] = vector[at];
+    return true;
+  }
+
+  /** @internal */
+  glsl(name: string, [texel]: string[]): string {
+    const type = `vec${this.#length}`;
+    return `${type} ${name}(int index) { return ${type}(${texel}(index)); }`;
+  }
+}

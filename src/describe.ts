@@ -1,0 +1,28 @@
+const MAX_LENGTH = 80;
+const MAX_ITEMS = 5;
+
+/** A short, faithful text for a bad value in an error message: NaN stays NaN, and "1" is not 1. */
+export function describe(value: unknown, depth = 0): string {
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > MAX_LENGTH ? `${value.slice(0, MAX_LENGTH)}…` : value);
+  }
+  if (typeof value !== 'object' || value === null) return String(value);
+
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+  if (depth > 1) return isList ? '[…]' : '{…}';
+  const items = isList
+    ? (Array.prototype.slice.call(value, 0, MAX_ITEMS + 1) as unknown[]).map(item =>
+        describe(item, depth + 1)
+      )
+    : Object.entries(value)
+        .slice(0, MAX_ITEMS + 1)
+        .map(([key, item]) => `${key}: ${describe(item, depth + 1)}`);
+  if (items.length > MAX_ITEMS) items[MAX_ITEMS] = '…';
+  return isList ? `[${items.join(', ')}]` : `{${items.join(', ')}}`;
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : describe(thrown);
+}

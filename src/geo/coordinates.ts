@@ -1,0 +1,25 @@
+/** `[longitude, latitude, metres?]`, as an array or a typed array. */
+export type Position = ArrayLike<number>;
+
+/** `[west, south, east, north]`. */
+export type Bounds = [west: number, south: number, east: number, north: number];
+
+/** `[x, y]` in CSS pixels from the canvas's top left. */
+export type Pixel = [x: number, y: number];
+
+/** The bounds of some positions, or null if there are none. */
+export function boundsOf(positions: Iterable<Position>): Bounds | null {
+  const bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const position of positions) {
+    bounds[0] = Math.min(bounds[0], position[0]);
+    bounds[1] = Math.min(bounds[1], position[1]);
+    bounds[2] = Math.max(bounds[2], position[0]);
+    bounds[3] = Math.max(bounds[3], position[1]);
+  }
+  return bounds[0] <= bounds[2] ? bounds : null;
+}
+
+/** The bounds around several others, or null if all are null. */
+export function unionOf(all: readonly (Bounds | null)[]): Bounds | null {
+  return boundsOf(all.flatMap(bounds => (bounds ? [bounds.slice(0, 2), bounds.slice(2)] : [])));
+}

@@ -1,0 +1,59 @@
+import {BufferAttribute, BufferGeometry} from 'three';
+
+export const QUAD: readonly number[] = [0, 1, 2, 2, 1, 3];
+
+/** Vertex ids in a batch: 256 quads. One instance for each element is ten times as slow in software. */
+const BATCH_VERTICES = 1024;
+
+/** The low bits of a vertex id, which hold the corner. */
+export function cornerBitsOf(triangles: readonly number[]): number {
+  return 32 - Math.clz32(triangles.reduce((most, corner) => Math.max(most, corner), 1));
+}
+
+const shared = new Map<string, BatchGeometry>();
+
+/**
+ * An element's triangles, repeated for a batch. It is indices alone, as shaders work from the
+ * vertex id, and all layers with the same triangles share it.
+ */
+export class BatchGeometry extends BufferGeometry {
+  readonly #key: string;
+  readonly #indicesPerElement: number;
+  readonly #capacity: number;
+  #users = 0;
+
+  /** Each call must be matched by one of `release`. */
+  static acquire(triangles: readonly number[]): BatchGeometry {
+    const key = triangles.join();
+    const geometry = shared.get(key) ?? new BatchGeometry(key, triangles);
+    shared.set(key, geometry);
+    geometry.#users++;
+    return geometry;
+  }
+
+  private constructor(key = '', triangles = QUAD) {
+    super();
+    const bits = cornerBitsOf(triangles);
+    this.#key = key;
+    this.#indicesPerElement = triangles.length;
+    this.#capacity = Math.max(1, BATCH_VERTICES >> bits);
+    const indices = Uint16Array.from(
+      {length: this.#capacity * triangles.length},
+      (_, at) => (Math.floor(at / triangles.length) << bits) + triangles[at % triangles.length]
+    );
+    this.setIndex(new BufferAttribute(indices, 1));
+  }
+
+  /** Splits the next draw of `count` elements into even batches, and returns the size of one. */
+  fit(count: number): number {
+    const size = Math.ceil(count / Math.ceil(count / this.#capacity));
+    this.setDrawRange(0, size * this.#indicesPerElement);
+    return size;
+  }
+
+  release(): void {
+    if (--this.#users > 0) return;
+    shared.delete(this.#key);
+    this.dispose();
+  }
+}

@@ -1,0 +1,65 @@
+import type {LayerModel} from '../layer/layer-model.ts';
+import {CROSSING, OUTSIDE} from '../spatial/volume.ts';
+import type {Lens} from '../viewport/lens.ts';
+import {IndexList, type Stretch} from './index-list.ts';
+
+/** Fewer elements are drawn more quickly than they are sorted out. */
+const MIN_COUNT = 256;
+/** CSS pixels around the view, for smooth edges. */
+const MARGIN = 2;
+/** With more than this share in view, a list would cost more to upload than it saves. */
+const MAX_SHARE = 0.85;
+
+/** Finds the elements of a layer that are in view, in data order. */
+export class Culler {
+  readonly #model: LayerModel;
+  readonly #list = new IndexList();
+  #stretch: Stretch = {list: null, start: 0, count: 0};
+  /** What `#stretch` was found for. */
+  #lens: Lens | null = null;
+  #revision = -1;
+  #reach = '';
+
+  constructor(model: LayerModel) {
+    this.#model = model;
+  }
+
+  cull(lens: Lens): Stretch {
+    const {tables, reach, count} = this.#model;
+    if (count < MIN_COUNT) return {list: null, start: 0, count};
+    const reachKey = [reach.meters, reach.pixels, reach.maxPixels].join();
+    if (
+      !lens.equals(this.#lens) ||
+      tables.revision !== this.#revision ||
+      reachKey !== this.#reach
+    ) {
+      this.#lens = lens;
+      this.#revision = tables.revision;
+      this.#reach = reachKey;
+      this.#stretch = this.#find(lens);
+    }
+    return this.#stretch;
+  }
+
+  dispose(): void {
+    this.#list.dispose();
+  }
+
+  #find(lens: Lens): Stretch {
+    const {tables, count} = this.#model;
+    const {x, y, width, height} = lens.rect;
+    const volume = this.#model.volumeOf(lens, {
+      x: x - MARGIN,
+      y: y - MARGIN,
+      width: width + 2 * MARGIN,
+      height: height + 2 * MARGIN
+    });
+    const overlap = volume.overlap(tables.index.bounds);
+    if (overlap !== CROSSING) return {list: null, start: 0, count: overlap === OUTSIDE ? 0 : count};
+
+    const list = this.#list;
+    list.clear();
+    tables.index.search(volume, element => list.push(element));
+    return list.length > MAX_SHARE * count ? {list: null, start: 0, count} : list.stretchFrom(0);
+  }
+}

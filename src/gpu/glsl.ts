@@ -1,0 +1,184 @@
+// All of the engine's GLSL. Names that start with `strata` are its own; layers may call the others.
+
+/** For both stages. */
+export const COMMON = /* glsl */ `
+// Device pixels in a CSS pixel.
+uniform float pixelRatio;
+// The least half width of a shape, in device pixels. A point query raises it, so that all own a pixel.
+uniform float minHalfWidth;
+
+// a - b, for numbers in high and low parts.
+float difference(vec2 a, vec2 b) {
+  vec2 parts = a - b;
+  return parts.x + parts.y;
+}
+
+#if defined(ID_PASS) || defined(STRATA_EMPHASIS)
+  varying vec4 strataTag;
+#endif
+`;
+
+export const VERTEX_HEAD = /* glsl */ `
+#include <common>
+#include <fog_pars_vertex>
+#include <logdepthbuf_pars_vertex>
+#include <clipping_planes_pars_vertex>
+
+uniform mat4 strataToClip;
+uniform mat4 strataClipToView;
+uniform vec4 strataEye;     // high x, high z, low x, low z
+uniform vec4 strataPlane;   // the eye's height, a metre's scale and stretch, the near plane's depth
+uniform vec4 strataScreen;  // clip units in a pixel across and down, units in a pixel where w is 1, the least w
+uniform vec4 strataDepth;   // from a point to its depth in the view
+uniform vec2 strataTilt;    // the ground's squash is x * its height above the eye / w + y
+uniform ivec4 strataBatch;  // elements in a batch and in the draw, where the list starts or -1, the first id
+uniform float strataHighlighted;
+
+// Returned for every corner of an element, it draws nothing.
+const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
+
+vec3 strataFromEye(vec4 ground, float height) {
+  vec4 parts = ground - strataEye;
+  return vec3(parts.x + parts.z, height - strataPlane.x, parts.y + parts.w);
+}
+
+vec4 toClip(vec3 point) {
+  return strataToClip * vec4(point, 1.0);
+}
+
+// The length of a CSS pixel, as far from the camera as a clip position is.
+float unitsPerPixel(vec4 clip) {
+  return strataScreen.z * max(clip.w, strataScreen.w);
+}
+
+float unitsPerMeter(vec3 point) {
+  return strataPlane.y * cosh((point.z + strataEye.y) * strataPlane.z);
+}
+
+// A size in the plane's units, by the uniform of a SizeRule.
+float toLength(vec4 rule, float size, float meter, float pixel) {
+  return min(max(size * (rule.x * meter + rule.y * pixel), rule.z * pixel), rule.w * pixel);
+}
+
+// Moves a clip position by CSS pixels, with y down.
+vec4 offsetPixels(vec4 clip, vec2 pixels) {
+  return vec4(clip.xy + pixels * strataScreen.xy * clip.w, clip.zw);
+}
+
+// CSS pixels from the middle of the target, with y down. Only their differences have a meaning.
+vec2 toPixels(vec4 clip) {
+  return clip.xy / (strataScreen.xy * clip.w);
+}
+
+// How much perspective shortens level ground at a point: 1 from above, towards 0 at the horizon.
+float groundSquash(vec3 point, vec4 clip) {
+  return clamp(strataTilt.x * abs(point.y) / max(clip.w, strataScreen.w) + strataTilt.y, 0.02, 1.0);
+}
+
+// Moves the ends of a segment to in front of the near plane. False if none of it is.
+bool clipSegment(inout vec3 from, inout vec3 to) {
+  float limit = strataPlane.w - strataDepth.w;
+  float fromAhead = dot(strataDepth.xyz, from) - limit;
+  float toAhead = dot(strataDepth.xyz, to) - limit;
+  if (fromAhead < 0.0 && toAhead < 0.0) return false;
+  if (fromAhead < 0.0) from = mix(to, from, toAhead / (toAhead - fromAhead));
+  if (toAhead < 0.0) to = mix(from, to, fromAhead / (fromAhead - toAhead));
+  return true;
+}
+
+// Corners 0 to 3 of the default quad, from (-1, -1) to (1, 1).
+vec2 quadCorner(int corner) {
+  return vec2(corner & 1, corner >> 1) * 2.0 - 1.0;
+}
+`;
+
+export const VERTEX_MAIN = /* glsl */ `
+bool strataIsShown(int row) {
+  #ifdef STRATA_FAULTS
+    if (strataFaults(row) != 0.0) return false;
+  #endif
+  #ifdef STRATA_FILTER
+    vec2 value = getFilterValue(row);
+    if (difference(value, strataFilter.xy) < 0.0 || difference(value, strataFilter.zw) > 0.0) return false;
+  #endif
+  return true;
+}
+
+#ifdef STRATA_EMPHASIS
+  vec4 strataTint(int row) {
+    float userRow = float(row) + strataShift(row);
+    if (userRow == strataHighlighted) return strataHighlightColor;
+    bool isSelected = userRow < strataSelectionLength && strataSelected(int(userRow)) > 0.0;
+    return isSelected ? strataSelectionColor : vec4(0.0);
+  }
+#endif
+
+void main() {
+  // An instance is a batch of elements, and the vertex id holds the element and its corner.
+  int slot = gl_InstanceID * strataBatch.x + (gl_VertexID >> STRATA_CORNER_BITS);
+  int corner = gl_VertexID & ((1 << STRATA_CORNER_BITS) - 1);
+  int element = min(slot, strataBatch.y - 1);
+  if (strataBatch.z >= 0) element = int(strataList(strataBatch.z + element).x);
+  #ifdef STRATA_ELEMENTS
+    int row = int(strataRow(element));
+  #else
+    int row = element;
+  #endif
+
+  gl_Position = vertex(row, element, corner);
+  if (slot >= strataBatch.y || !strataIsShown(row)) gl_Position = NOWHERE;
+
+  #if defined(ID_PASS)
+    strataTag = vec4((uvec4(strataBatch.w + slot) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+  #elif defined(STRATA_EMPHASIS)
+    strataTag = strataTint(row);
+  #endif
+
+  #if defined(USE_FOG) || NUM_CLIPPING_PLANES > 0
+    vec4 mvPosition = strataClipToView * gl_Position;
+  #endif
+  #include <logdepthbuf_vertex>
+  #include <clipping_planes_vertex>
+  #include <fog_vertex>
+}
+`;
+
+export const FRAGMENT_HEAD = /* glsl */ `
+#include <common>
+#include <fog_pars_fragment>
+#include <logdepthbuf_pars_fragment>
+#include <clipping_planes_pars_fragment>
+
+uniform float strataOpacity;
+
+// The share of a pixel that a shape covers, from its distance beyond the edge in device pixels.
+// In the id pass it is 0 or 1: a pixel belongs to the shape that its centre is in.
+float coverage(float beyond) {
+  #ifdef ID_PASS
+    return step(beyond, 0.0);
+  #else
+    return clamp(0.5 - beyond, 0.0, 1.0);
+  #endif
+}
+`;
+
+export const FRAGMENT_MAIN = /* glsl */ `
+void main() {
+  vec4 diffuseColor = fragment();
+  #include <clipping_planes_fragment>
+  #include <logdepthbuf_fragment>
+
+  #ifdef ID_PASS
+    gl_FragColor = strataTag;
+  #else
+    #ifdef STRATA_EMPHASIS
+      diffuseColor.rgb = mix(diffuseColor.rgb, strataTag.rgb, strataTag.a);
+    #endif
+    gl_FragColor = vec4(diffuseColor.rgb, diffuseColor.a * strataOpacity);
+    #ifndef STRATA_SRGB_OUTPUT
+      gl_FragColor = linearToOutputTexel(sRGBTransferEOTF(gl_FragColor));
+    #endif
+    #include <fog_fragment>
+  #endif
+}
+`;

@@ -1,0 +1,71 @@
+import type {Columns} from '../columns/column.ts';
+import {textureGlsl, type TexelBuffer} from '../columns/texel-buffer.ts';
+import {describe} from '../describe.ts';
+import type {LayerShader, Uniforms} from '../layer/layer-definition.ts';
+import {cornerBitsOf, QUAD} from './batch-geometry.ts';
+import {COMMON, FRAGMENT_HEAD, FRAGMENT_MAIN, VERTEX_HEAD, VERTEX_MAIN} from './glsl.ts';
+
+/** All that a layer's program is made from. */
+export interface ProgramSpec {
+  shader: LayerShader;
+  columns: Columns;
+  uniforms: Uniforms;
+  /** The engine's own defines. */
+  features: Readonly<Record<string, boolean>>;
+}
+
+export interface ProgramSource {
+  vertexShader: string;
+  fragmentShader: string;
+  /** The columns' buffers, by the name of the uniform that each goes in. */
+  buffers: Map<string, TexelBuffer<Float32Array | Uint8ClampedArray>>;
+}
+
+/** Puts a layer's GLSL into the engine's. Layers that are alike get the same text, and so one program. */
+export function programSource({shader, columns, uniforms, features}: ProgramSpec): ProgramSource {
+  const buffers: ProgramSource['buffers'] = new Map();
+  let readers = textureGlsl('strataList');
+  for (const [name, column] of Object.entries(columns)) {
+    const texels = column.buffers.map((buffer, at) => {
+      const texel = `${name}Texel${at}`;
+      buffers.set(`${texel}Data`, buffer);
+      readers += buffer.glsl(texel);
+      return texel;
+    });
+    readers += `${column.glsl(name, texels)}\n`;
+  }
+
+  const defines = Object.entries({...features, ...shader.defines})
+    .map(([name, isOn]) => (isOn ? `#define ${name}\n` : ''))
+    .join('');
+  const declarations = Object.entries(uniforms)
+    .map(([name, value]) => `uniform ${typeOf(name, value)} ${name};\n`)
+    .join('');
+  const common = defines + COMMON + declarations;
+  const shared = shader.shared ?? '';
+  const cornerBits = `#define STRATA_CORNER_BITS ${cornerBitsOf(shader.triangles ?? QUAD)}`;
+  return {
+    vertexShader: [
+      cornerBits,
+      common,
+      VERTEX_HEAD,
+      readers,
+      shared,
+      shader.vertex,
+      VERTEX_MAIN
+    ].join('\n'),
+    fragmentShader: [common, FRAGMENT_HEAD, shared, shader.fragment, FRAGMENT_MAIN].join('\n'),
+    buffers
+  };
+}
+
+function typeOf(name: string, value: unknown): string {
+  const isNumber = (item: unknown): boolean => typeof item === 'number' && !Number.isNaN(item);
+  if (typeof value === 'boolean') return 'bool';
+  if (isNumber(value)) return 'float';
+  if (Array.isArray(value) && value.length > 1 && value.length < 5 && value.every(isNumber)) {
+    return `vec${value.length}`;
+  }
+  if (typeof value === 'object' && value !== null && 'isTexture' in value) return 'sampler2D';
+  throw new TypeError(`${name} can't be ${describe(value)}`);
+}

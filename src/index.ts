@@ -1,0 +1,52 @@
+// The five objects
+export {MapRoot, type MapRootEventMap, type MapRootOptions} from './scene/map-root.ts';
+export {LayerGroup, type LayerGroupOptions} from './scene/layer-group.ts';
+export {Layer} from './layer/layer.ts';
+export {CompositeLayer} from './layer/composite-layer.ts';
+export {Viewport, type ViewportOptions, type ViewportProps} from './viewport/viewport.ts';
+export {MapViewer, type MapViewerOptions, type MapViewerProps} from './viewer/map-viewer.ts';
+
+// What they take and give
+export {LayerError} from './scene/layer-error.ts';
+export type {Color} from './columns/color.ts';
+export type {
+  DataRequest,
+  LayerData,
+  LoadedData,
+  TypedColumn,
+  TypedColumns
+} from './data/layer-data.ts';
+export type {EventFilter} from './events/pointer-dispatcher.ts';
+export type {PointerHandler, PointerHandlers, PointerInfo} from './events/pointer-info.ts';
+export type {Bounds, Pixel, Position} from './geo/coordinates.ts';
+export type {MapPlane, Projection, ProjectionOption} from './geo/projection.ts';
+export type {AnyLayer} from './layer/any-layer.ts';
+export type {
+  Accessor,
+  AccessorContext,
+  LayerInput,
+  LayerProps,
+  ResolvedProps,
+  UpdateTriggers
+} from './layer/layer-props.ts';
+export type {Hit, PointHit} from './picking/hit.ts';
+export type {AreaQuery} from './picking/pick-area.ts';
+export type {PointQuery} from './picking/pick-nearest.ts';
+export type {StackQuery} from './picking/pick-stack.ts';
+export type {ViewState} from './viewer/view-state.ts';
+
+// For writing layers
+export {ColorColumn} from './columns/color-column.ts';
+export {colorUniform} from './columns/color.ts';
+export {NumberColumn} from './columns/number-column.ts';
+export {PositionColumn} from './columns/position-column.ts';
+export {PreciseColumn, splitNumber} from './columns/precise-column.ts';
+export {ValueColumn} from './columns/value-column.ts';
+export {VectorColumn} from './columns/vector-column.ts';
+export {describe as describeValue} from './describe.ts';
+export {SizeRule, type Units} from './layer/size-rule.ts';
+export {ViewWatcher} from './viewport/view-watcher.ts';
+export type {LayerShader, Tessellation, Uniforms} from './layer/layer-definition.ts';
+export type {Rendered} from './layer/reconcile.ts';
+export type {Shape} from './picking/shape.ts';
+export type {Reach} from './spatial/volume.ts';

@@ -1,0 +1,222 @@
+import type {Object3D} from 'three';
+import type {LoadedData} from '../data/layer-data.ts';
+import type {Rows} from '../data/rows.ts';
+import {messageOf} from '../describe.ts';
+import type {Bounds} from '../geo/coordinates.ts';
+import type {LayerError} from '../scene/layer-error.ts';
+import {LayerGroup} from '../scene/layer-group.ts';
+import {withinFrame} from '../scene/tree.ts';
+import type {Viewport} from '../viewport/viewport.ts';
+import {
+  isComposite,
+  isLayer,
+  SOURCE_ROW,
+  STATE,
+  SYNC,
+  UPDATE,
+  type AnyLayer,
+  type RowReference
+} from './any-layer.ts';
+import type {PropRecord} from './default-props.ts';
+import {
+  BASE_PROPS,
+  type Accessor,
+  type AccessorContext,
+  type LayerInput,
+  type LayerProps,
+  type ResolvedProps
+} from './layer-props.ts';
+import {LayerState, whileRendering} from './layer-state.ts';
+import {isAccessorName} from './prop-change.ts';
+import {reconcile, type Rendered} from './reconcile.ts';
+
+/** Props that work on the composite as a whole. Handed on as well, they would count twice. */
+const OWN_PROPS = /^(id|visible|opacity|on(Hover|Click|Drag\w*|DataLoad|Error))$/;
+
+/** A layer made of other layers. A subclass gives `renderLayers`; hits are its own rows. */
+export abstract class CompositeLayer<
+  Row = unknown,
+  Props extends LayerProps<Row> = LayerProps<Row>
+> extends LayerGroup {
+  /** The name of the kind, in messages and as the default `id`. */
+  static layerName = 'CompositeLayer';
+  /** Merged over those of the classes above. */
+  static defaultProps: object = BASE_PROPS;
+  /** False for a class whose `data` is no rows, and which loads it by itself. */
+  static loadsRows = true;
+
+  readonly isCompositeLayer = true;
+  /** @internal */
+  readonly [STATE]: LayerState;
+  /** What `props` gives during `renderLayers`. */
+  #renderProps: PropRecord | null = null;
+  /** How often each accessor has gone stale: its trigger, where the user gives none. */
+  readonly #revisions: Record<string, number> = {};
+  #rerun = new Set<unknown>();
+  readonly #sources = new WeakMap<object, RowReference>();
+  #indices: {rows: Rows; byRow: Map<unknown, number>} | null = null;
+  #hasFailed = false;
+
+  constructor(props?: LayerInput<Props>) {
+    super();
+    this[STATE] = new LayerState(this, props ?? {});
+  }
+
+  /** In `renderLayers`, `data` is the loaded data, and the whole can be handed to a sublayer. */
+  get props(): ResolvedProps<Props> {
+    return (this.#renderProps ?? this[STATE].props) as ResolvedProps<Props>;
+  }
+
+  /** False while its data, or that of a sublayer that is switched on, is on its way. */
+  get isLoaded(): boolean {
+    return this[STATE].loader.isLoaded && this.children.every(isLoadedWithin);
+  }
+
+  /** The latest failure of the layer or of a sublayer. */
+  get error(): LayerError | null {
+    return this[STATE].error;
+  }
+
+  /** Changes the given props. `renderLayers` runs when the layer is next drawn or queried. */
+  setProps(props: Partial<LayerInput<Props>>): void {
+    this[STATE].merge(props);
+  }
+
+  /**
+   * The sublayers for the current props. They are matched to the live ones by id or position, so
+   * make new ones every time. They are `pickable` if this layer is, unless they say otherwise.
+   */
+  abstract renderLayers(): Rendered;
+
+  override getBounds(): Bounds | null {
+    this[SYNC]();
+    return super.getBounds();
+  }
+
+  override dispose(): void {
+    this[STATE].dispose();
+    super.dispose();
+  }
+
+  override raycast(): boolean {
+    if (this.visible) this[SYNC]();
+    return super.raycast();
+  }
+
+  /** A new layer with the same props and place, which renders sublayers of its own. */
+  override clone(): this {
+    const Class = this.constructor as new (props: object) => this;
+    return new Class(this[STATE].cloneProps()).copy(this, false);
+  }
+
+  /** The data as loaded: no rows until it arrives. It keeps its identity until there is other data. */
+  protected get data(): LoadedData<Row> {
+    return this[STATE].rows.data as LoadedData<Row>;
+  }
+
+  /** Marks a sublayer's row as a part of the row at `index`, which hits on it then give. */
+  protected getSubLayerRow<Part extends object>(part: Part, object: Row, index: number): Part {
+    this.#sources.set(part, {index, object});
+    return part;
+  }
+
+  /** Adapts an accessor of this layer's rows to the parts that `getSubLayerRow` marked. */
+  protected getSubLayerAccessor<Value>(accessor: Accessor<Row, Value>): Accessor<object, Value> {
+    if (typeof accessor !== 'function') return accessor;
+    const call = accessor as (row: unknown, context: AccessorContext) => Value;
+    const adapted = (part: object, {index, target}: AccessorContext): Value => {
+      const source = this.#sources.get(part) ?? {index, object: part};
+      return call(source.object, {index: source.index, data: this.data, target});
+    };
+    if (this.#rerun.has(accessor)) this.#rerun.add(adapted);
+    return adapted;
+  }
+
+  /** Called in each `viewport.update()` while the layer is shown, before `renderLayers`. */
+  protected onUpdate?(viewport: Viewport): void;
+
+  /** Asks for `renderLayers` to run again. */
+  protected invalidate(): void {
+    this[STATE].invalidate();
+  }
+
+  /** Tells the user of a problem, by the same route as the layer's other failures. */
+  protected reportError(problem: string, cause?: unknown): void {
+    this[STATE].report(problem, cause);
+  }
+
+  /** @internal Gets the layer ready for a frame. */
+  [UPDATE](viewport: Viewport): void {
+    this[STATE].loader.observe(viewport);
+    if (this.onUpdate) this.#guard('onUpdate', () => this.onUpdate?.(viewport));
+    this[SYNC]();
+  }
+
+  /** @internal Renders, if anything has changed. */
+  [SYNC](): void {
+    const state = this[STATE];
+    if (state.isDisposed) return;
+    state.start();
+    if (!state.isDirty) return;
+    const {props} = state;
+    const accessors = [...state.stale].filter(isAccessorName);
+    for (const name of accessors) this.#revisions[name] = (this.#revisions[name] ?? 0) + 1;
+    this.#rerun = new Set(accessors.map(name => props[name]));
+    state.stale.clear();
+    state.isDirty = false;
+
+    this.#guard('renderLayers', () => {
+      const inheritance = {props: {pickable: props.pickable}, rerun: this.#rerun};
+      reconcile(this, this.#render(props), inheritance);
+      if (this.#hasFailed) state.error = null;
+      this.#hasFailed = false;
+    });
+  }
+
+  /** @internal The row of this layer that a sublayer's row stands for; failing that, the row itself. */
+  [SOURCE_ROW](sublayer: AnyLayer, row: RowReference): RowReference {
+    const {rows} = this[STATE];
+    if (sublayer[STATE].rows.data === rows.data) return row;
+    const source = this.#sources.get(row.object as object);
+    if (source || rows.typed) return source ?? row;
+    // The sublayer may have been given a filtered or sorted copy.
+    if (this.#indices?.rows !== rows) {
+      const entries = (rows.data as unknown[]).map((object, index) => [object, index] as const);
+      this.#indices = {rows, byRow: new Map(entries)};
+    }
+    return {index: this.#indices.byRow.get(row.object) ?? row.index, object: row.object};
+  }
+
+  #render(props: PropRecord): Rendered {
+    const renderProps = {
+      ...props,
+      ...((this.constructor as typeof CompositeLayer).loadsRows && {data: this.data}),
+      updateTriggers: {...this.#revisions, ...(props.updateTriggers as object)}
+    };
+    for (const name of Object.keys(renderProps)) {
+      if (OWN_PROPS.test(name)) Object.defineProperty(renderProps, name, {enumerable: false});
+    }
+    this.#renderProps = Object.freeze(renderProps);
+    try {
+      return whileRendering(() => this.renderLayers());
+    } finally {
+      this.#renderProps = null;
+    }
+  }
+
+  /** Runs a subclass's code as a part of the frame. If it throws, this layer alone fails, once. */
+  #guard(name: string, run: () => void): void {
+    try {
+      withinFrame(this, run);
+    } catch (cause) {
+      const problem = `${name} threw: ${messageOf(cause)}`;
+      if (!this.error?.message.includes(problem)) this[STATE].fail(problem, cause);
+      this.#hasFailed = true;
+    }
+  }
+}
+
+function isLoadedWithin(node: Object3D): boolean {
+  if (!node.visible) return true;
+  return isLayer(node) || isComposite(node) ? node.isLoaded : node.children.every(isLoadedWithin);
+}

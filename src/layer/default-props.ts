@@ -1,0 +1,23 @@
+export type PropRecord = Readonly<Record<string, unknown>>;
+
+const merged = new WeakMap<object, PropRecord>();
+
+/** The `defaultProps` of a class, over those of the classes that it extends. */
+export function defaultPropsOf(Class: object | null): PropRecord {
+  if (!Class || !('defaultProps' in Class)) return {};
+  let defaults = merged.get(Class);
+  if (!defaults) {
+    const inherited = defaultPropsOf(Object.getPrototypeOf(Class) as object | null);
+    defaults = {...inherited, ...withoutUndefined(Class.defaultProps as PropRecord)};
+    merged.set(Class, defaults);
+  }
+  return defaults;
+}
+
+export function withoutUndefined(props: PropRecord): PropRecord {
+  const defined: Record<string, unknown> = {};
+  for (const name of Object.keys(props)) {
+    if (props[name] !== undefined) defined[name] = props[name];
+  }
+  return defined;
+}

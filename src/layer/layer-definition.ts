@@ -1,0 +1,53 @@
+import type {Box3, Texture, Vector2} from 'three';
+import type {Columns} from '../columns/column.ts';
+import type {Shape} from '../picking/shape.ts';
+import type {Reach} from '../spatial/volume.ts';
+
+/** How a layer's elements are drawn. docs/custom-layers.md lists the GLSL that it can call. */
+export interface LayerShader {
+  /** Defines `vec4 vertex(int row, int element, int corner)`, which returns a clip position. */
+  vertex: string;
+  /** Defines `vec4 fragment()`, which returns sRGB and alpha in 0-1, or discards. */
+  fragment: string;
+  /** Declarations that both stages get, such as varyings. */
+  shared?: string;
+  /** Each name that is true is defined, for `#ifdef`. */
+  defines?: Readonly<Record<string, boolean>>;
+  /** An element's triangles, as corner numbers. Default: a quad with corners 0 to 3. */
+  triangles?: readonly number[];
+  /** Whether elements are bodies that hide what is behind them, whenever it is drawn. Default: false. */
+  solid?: boolean;
+}
+
+/** Uniforms are declared from their values: `float`, `bool`, `vec2` to `vec4`, or `sampler2D`. */
+export type Uniforms = Readonly<Record<string, number | boolean | readonly number[] | Texture>>;
+
+/** Turns each row into any number of elements. */
+export interface Tessellation {
+  /** The accessors and other props that `build` reads. It runs again when one changes. */
+  inputs: readonly string[];
+  /** Columns with a value for each element. */
+  columns: Columns;
+  /**
+   * Calls `add` for each element of a row, and sets every column at the index that it returns.
+   * To skip the row instead, return what is wrong with it.
+   */
+  build(row: number, add: () => number): string | undefined;
+}
+
+/** What the engine asks of a layer class. `Layer` documents each member. */
+export interface LayerDefinition {
+  readonly columns: Columns;
+  readonly tessellation: Tessellation | null;
+  readonly boundsInputs: readonly string[];
+  readonly pickAs: 'mark' | 'area';
+  readonly isBlank: boolean;
+  onChange?(): void;
+  getShader(): LayerShader;
+  getUniforms(): Uniforms;
+  getReach(): Reach;
+  getShape(shape: Shape, row: number, element: number): void;
+  getElementBounds?(box: Box3, row: number, element: number): void;
+  isDrawn?(row: number, element: number): boolean;
+  getHitDetails?(shape: Shape, row: number, element: number, pixel: Vector2 | null): object;
+}

@@ -1,0 +1,145 @@
+import type {Columns} from '../columns/column.ts';
+import {splitNumber} from '../columns/precise-column.ts';
+import {describe, messageOf} from '../describe.ts';
+import {MERCATOR, type MapPlane} from '../geo/projection.ts';
+import type {ProgramSpec} from '../gpu/program-source.ts';
+import type {Visitor} from '../spatial/spatial-index.ts';
+import {Volume, type Reach} from '../spatial/volume.ts';
+import type {Lens, Rect} from '../viewport/lens.ts';
+import {STATE} from './any-layer.ts';
+import {Emphasis} from './emphasis.ts';
+import type {LayerDefinition} from './layer-definition.ts';
+import type {LayerState} from './layer-state.ts';
+import {LayerTables} from './layer-tables.ts';
+import type {Layer} from './layer.ts';
+import {SkipLog} from './skip-log.ts';
+
+/** What a layer's props and data come to: all that drawing and picking read. It needs no GPU. */
+export class LayerModel {
+  readonly definition: LayerDefinition;
+  readonly tables: LayerTables;
+  readonly emphasis: Emphasis;
+  /** Rows whose accessors must run again. */
+  readonly refreshed = new Set<number>();
+  /** How to draw it, or null if it has failed. A new object whenever anything has changed. */
+  spec: ProgramSpec | null = null;
+  reach: Reach = {};
+  plane: MapPlane = MERCATOR;
+  readonly #state: LayerState;
+  readonly #columns: Columns;
+  #filterRange: [number, number] | null = null;
+  /** The message of the failure that it is in, which is reported once. */
+  #failure: string | null = null;
+
+  constructor(layer: Layer) {
+    // The members are protected so that only subclasses see them. The engine is their caller.
+    this.definition = layer as unknown as LayerDefinition;
+    this.#state = layer[STATE];
+    this.tables = new LayerTables(this.definition);
+    this.emphasis = new Emphasis(layer);
+    this.#columns = {...this.tables.columns, ...this.emphasis.columns};
+  }
+
+  /** The number of elements that can be drawn or picked. */
+  get count(): number {
+    return this.spec && !this.definition.isBlank ? this.tables.count : 0;
+  }
+
+  /** Catches up with props and data. A failure is reported, and leaves the layer empty. */
+  sync(plane: MapPlane): void {
+    const state = this.#state;
+    if (state.isDisposed) return;
+    state.start();
+    if (!state.isDirty && plane === this.plane && !this.emphasis.isOutdated) return;
+
+    // Taken first, so that what an accessor or a handler changes is kept for the next time.
+    const stale = new Set(state.stale);
+    const refreshed = new Set(this.refreshed);
+    state.stale.clear();
+    this.refreshed.clear();
+    state.isDirty = false;
+    this.plane = plane;
+
+    const {rows, props, defaults} = state;
+    const skips = new SkipLog();
+    try {
+      this.emphasis.update(rows);
+      this.definition.onChange?.();
+      this.tables.update({rows, props, defaults, plane, skips}, stale, refreshed);
+      this.#describe(props.filterRange);
+    } catch (thrown) {
+      // What was stale may not have been read, so the next change starts over.
+      this.tables.clear();
+      this.fail(thrown);
+      return;
+    }
+    if (this.#failure !== null) state.error = this.#failure = null;
+    const skipped = skips.summary(rows.count);
+    if (skipped) state.report(skipped);
+  }
+
+  /** Takes the layer off the map until its props or data change, and says why. */
+  fail(thrown: unknown): void {
+    this.spec = null;
+    const message = messageOf(thrown);
+    if (message === this.#failure) return;
+    this.#failure = message;
+    this.#state.fail(message, (thrown instanceof Error && thrown.cause) || thrown);
+  }
+
+  volumeOf(lens: Lens, rect: Rect): Volume {
+    return new Volume(lens, rect, this.reach, this.tables.index.bounds);
+  }
+
+  /** Visits, in draw order, the elements that are drawn and may touch a part of the screen. */
+  search(lens: Lens, rect: Rect, visit: Visitor): void {
+    if (this.count === 0) return;
+    const {tables, definition} = this;
+    const range = this.#filterRange;
+    const visitDrawn: Visitor = (element, inside) => {
+      const row = tables.rowOf(element);
+      const value = tables.filterValues.at(row);
+      if (range && (value < range[0] || value > range[1])) return;
+      if (definition.isDrawn?.(row, element) ?? true) visit(element, inside);
+    };
+    tables.index.search(
+      this.volumeOf(lens, rect),
+      range || definition.isDrawn ? visitDrawn : visit
+    );
+  }
+
+  dispose(): void {
+    this.spec = null;
+    this.tables.clear();
+    for (const column of Object.values(this.emphasis.columns)) column.reset('shared', this.plane);
+  }
+
+  #describe(filterRange: unknown): void {
+    const {definition, emphasis} = this;
+    const limits = filterRange === null ? null : checkRange(filterRange).map(splitNumber);
+    // Rounded as the column is, so that a row on a limit is inside on both the CPU and the GPU.
+    this.#filterRange = limits && [limits[0][0] + limits[0][1], limits[1][0] + limits[1][1]];
+    this.reach = definition.getReach();
+    this.spec = {
+      shader: definition.getShader(),
+      columns: this.#columns,
+      uniforms: {
+        ...definition.getUniforms(),
+        ...emphasis.uniforms,
+        ...(limits && {strataFilter: limits.flat()})
+      },
+      features: {
+        STRATA_ELEMENTS: this.tables.elements !== null,
+        STRATA_FAULTS: this.tables.rows.faults.max > 0,
+        STRATA_FILTER: limits !== null,
+        STRATA_EMPHASIS: emphasis.isUsed
+      }
+    };
+  }
+}
+
+function checkRange(range: unknown): number[] {
+  const isLimit = (limit: unknown): boolean => typeof limit === 'number' && !Number.isNaN(limit);
+  if (Array.isArray(range) && range.length === 2 && range.every(isLimit)) return range as number[];
+  throw new TypeError(`filterRange must be [min, max], not ${describe(range)}`);
+}

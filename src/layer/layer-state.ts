@@ -1,0 +1,218 @@
+import {DataLoader, type DataListener} from '../data/data-loader.ts';
+import type {LoadedData} from '../data/layer-data.ts';
+import {Rows} from '../data/rows.ts';
+import {messageOf} from '../describe.ts';
+import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
+import {mapOf, requestFrame} from '../scene/tree.ts';
+import {STATE, userLayerOf, type AnyLayer} from './any-layer.ts';
+import {defaultPropsOf, withoutUndefined, type PropRecord} from './default-props.ts';
+import {diffProps, snapshot, type Handover, type PropSnapshot} from './prop-change.ts';
+import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
+
+interface LayerClass {
+  layerName: string;
+  loadsRows?: boolean;
+}
+
+/** What a render hands down to all of its layers. */
+export interface Inheritance {
+  /** Props for the layers that do not set them. */
+  props: PropRecord;
+  /** Accessor functions that must run again, although new closures are trusted. */
+  rerun: ReadonlySet<unknown>;
+}
+
+let renderDepth = 0;
+
+/** Runs `renderLayers`. Its layers may be handed triggers that are meant for their siblings. */
+export function whileRendering<Result>(render: () => Result): Result {
+  renderDepth++;
+  try {
+    return render();
+  } finally {
+    renderDepth--;
+  }
+}
+
+/** What plain and composite layers have in common: props, rows, failures, and what is out of date. */
+export class LayerState implements DataListener {
+  /** The props that were given, with no defaults. */
+  given: PropRecord;
+  readonly defaults: PropRecord;
+  readonly loader: DataLoader;
+  rows = new Rows([]);
+  /** Props that changed, and accessors that must run, since the layer last caught up. */
+  readonly stale = new Set<string>();
+  /** Whether anything at all has changed since then. */
+  isDirty = true;
+  isDisposed = false;
+  /** The latest failure, until new data or props mend it. */
+  error: LayerError | null = null;
+  /** The row under the pointer, for `autoHighlight`. */
+  hoveredIndex = -1;
+  readonly #layer: AnyLayer;
+  readonly #onDirty: () => void;
+  #snapshot: PropSnapshot;
+  #inherited: PropRecord = {};
+  /** A failure from before the layer was in a map that could hear of it. */
+  #undelivered: LayerError | null = null;
+  /** Rows that were appended before `data` had arrived. */
+  #early: unknown[] | null = [];
+
+  constructor(layer: AnyLayer, props: object, onDirty: () => void = () => {}) {
+    const Class = layer.constructor as unknown as LayerClass;
+    this.#layer = layer;
+    this.#onDirty = onDirty;
+    this.defaults = {id: Class.layerName, ...defaultPropsOf(Class)};
+    this.given = withoutUndefined(props as PropRecord);
+    this.#snapshot = snapshot(Object.freeze({...this.defaults, ...this.given}));
+    this.loader = new DataLoader(layer, this);
+    this.#applyToNode(this.#snapshot.props, () => true);
+    if (renderDepth === 0) checkTriggerNames(layer, this.#snapshot.props);
+    this.#load();
+  }
+
+  /** `visible` and `opacity` are also properties of the layer, which have the last word. */
+  get props(): PropRecord {
+    const {visible, opacity} = this.#layer;
+    const {props} = this.#snapshot;
+    if (props.visible !== visible || props.opacity !== opacity) {
+      this.#snapshot.props = Object.freeze({...props, visible, opacity});
+    }
+    return this.#snapshot.props;
+  }
+
+  get appended(): readonly unknown[] {
+    return this.#early ?? this.rows.appended;
+  }
+
+  /** Props that make a layer like this one as it is now. An iterator can't be read twice. */
+  cloneProps(): PropRecord {
+    const {data, visible, opacity} = this.props;
+    const isSpent =
+      !this.#early && typeof (data as Partial<Iterator<unknown>> | null)?.next === 'function';
+    return {...this.given, visible, opacity, ...(isSpent && {data: this.rows.data})};
+  }
+
+  /** Changes some props, as `setProps` does. */
+  merge(partial: object): void {
+    this.#update({...this.given, ...partial}, 'imperative', name => name in partial);
+    checkTriggerNames(this.#layer, this.#snapshot.props);
+  }
+
+  /** Replaces all props, as a render does. */
+  replace(props: PropRecord, inheritance: Inheritance): void {
+    const before = this.given;
+    this.#inherited = inheritance.props;
+    this.#update(props, inheritance, name => props[name] !== before[name]);
+  }
+
+  append(rows: Iterable<unknown>): void {
+    if (this.#early) for (const row of rows) this.#early.push(row);
+    else this.rows.append(rows);
+    this.invalidate();
+  }
+
+  /** Gets the data under way, for a layer that is about to be drawn or queried. */
+  start(): void {
+    this.loader.start();
+    const error = this.#undelivered;
+    this.#undelivered = null;
+    if (error) deliver(error);
+  }
+
+  invalidate(...names: string[]): void {
+    for (const name of names) this.stale.add(name);
+    this.#markDirty();
+    requestFrame(this.#layer);
+  }
+
+  /** Tells the user of a problem that leaves the rest of the layer working. */
+  report(problem: string, cause?: unknown): LayerError {
+    const layer = this.#layer;
+    const userLayer = userLayerOf(layer);
+    const where = userLayer === layer ? '' : ` (in its ${labelOf(layer)})`;
+    const error = new LayerError(userLayer, problem + where, cause === undefined ? {} : {cause});
+    if (userLayer.props.onError || mapOf(layer) || this.#early === null) deliver(error);
+    else this.#undelivered = error;
+    return error;
+  }
+
+  /** Reports a failure, and keeps it as the layer's `error`. */
+  fail(problem: string, cause?: unknown): void {
+    this.error = userLayerOf(this.#layer)[STATE].error = this.report(problem, cause);
+  }
+
+  onData(data: LoadedData, wasAwaited: boolean): void {
+    this.#setRows(data);
+    this.error = null;
+    if (!wasAwaited) return;
+    requestFrame(this.#layer);
+    try {
+      this.#layer.props.onDataLoad?.(data);
+    } catch (cause) {
+      this.report(`onDataLoad threw: ${messageOf(cause)}`, cause);
+    }
+  }
+
+  onDataError(cause: unknown): void {
+    this.fail(`data failed to load: ${messageOf(cause)}`, cause);
+    // Rows of other data must not pass for these. A function's older rows still hold for their view.
+    if (typeof this.props.data !== 'function') this.#setRows([]);
+    requestFrame(this.#layer);
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.loader.stop();
+    this.rows = new Rows([]);
+  }
+
+  #update(given: PropRecord, handover: Handover, isHanded: (name: string) => boolean): void {
+    const before = this.#snapshot;
+    const defined = withoutUndefined(given);
+    const after = snapshot(Object.freeze({...this.defaults, ...this.#inherited, ...defined}));
+    this.#applyToNode(after.props, isHanded);
+    const {stale, trusted} = diffProps(before, after, handover);
+    // A trigger that is left out keeps its last value, to be compared when it comes back.
+    if (handover === 'imperative') after.triggers = {...before.triggers, ...after.triggers};
+    this.given = defined;
+    this.#snapshot = after;
+
+    if (stale.delete('data')) {
+      this.#load();
+    } else {
+      this.loader.replaceFunction(after.props.data);
+      for (const name of trusted) {
+        spotCheck(this.#layer, name, [before.props[name], after.props[name]], this.rows);
+      }
+    }
+    this.invalidate(...stale);
+  }
+
+  #applyToNode(props: PropRecord, isHanded: (name: string) => boolean): void {
+    const layer = this.#layer;
+    if (isHanded('opacity')) layer.opacity = props.opacity as number;
+    if (isHanded('visible')) layer.visible = Boolean(props.visible);
+    if (isHanded('id')) layer.name = String(props.id);
+  }
+
+  #load(): void {
+    const {loadsRows = true} = this.#layer.constructor as unknown as LayerClass;
+    this.#early = [];
+    if (!this.isDisposed) this.loader.set(loadsRows ? this.#snapshot.props.data : null);
+  }
+
+  #setRows(data: LoadedData): void {
+    this.rows = new Rows(data);
+    this.rows.append(this.#early ?? []);
+    this.#early = null;
+    this.hoveredIndex = -1;
+    this.#markDirty();
+  }
+
+  #markDirty(): void {
+    this.isDirty = true;
+    this.#onDirty();
+  }
+}

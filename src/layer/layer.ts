@@ -1,0 +1,296 @@
+import {
+  Box3,
+  BufferGeometry,
+  InstancedMesh,
+  Material,
+  Sphere,
+  type Camera,
+  type Intersection,
+  type Raycaster,
+  type Scene,
+  type Vector2,
+  type WebGLRenderer
+} from 'three';
+import type {Columns} from '../columns/column.ts';
+import {describe} from '../describe.ts';
+import {boundsOf, type Bounds} from '../geo/coordinates.ts';
+import {MERCATOR} from '../geo/projection.ts';
+import {Painter} from '../gpu/painter.ts';
+import {raycastLayer} from '../picking/raycast.ts';
+import type {Shape} from '../picking/shape.ts';
+import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
+import type {LayerError} from '../scene/layer-error.ts';
+import {mapOf, requestFrame, watchVisible} from '../scene/tree.ts';
+import type {Reach} from '../spatial/volume.ts';
+import type {Viewport} from '../viewport/viewport.ts';
+import {MODEL, PAINTER, STATE, SYNC, UPDATE} from './any-layer.ts';
+import type {LayerShader, Tessellation, Uniforms} from './layer-definition.ts';
+import {LayerModel} from './layer-model.ts';
+import {BASE_PROPS, type LayerInput, type LayerProps, type ResolvedProps} from './layer-props.ts';
+import {LayerState} from './layer-state.ts';
+
+// What a layer wears until it is first drawn. Neither ever reaches the GPU.
+const NO_GEOMETRY = /* @__PURE__ */ new BufferGeometry();
+const NO_MATERIAL = /* @__PURE__ */ Object.assign(new Material(), {visible: false});
+
+/**
+ * Rows of data, drawn in one call. A subclass gives its `columns`, its shader and its shape; picking,
+ * culling, fades and updates come with this class.
+ */
+export abstract class Layer<
+  Row = unknown,
+  Props extends LayerProps<Row> = LayerProps<Row>
+> extends InstancedMesh<BufferGeometry, Material> {
+  /** The name of the kind, in messages and as the default `id`. */
+  static layerName = 'Layer';
+  /** Merged over those of the classes above. */
+  static defaultProps: object = BASE_PROPS;
+
+  static {
+    watchVisible(this.prototype);
+  }
+
+  readonly isLayer = true;
+  /** @internal */
+  readonly [STATE]: LayerState;
+  readonly #fader: Fader = new Fader(this);
+  #model: LayerModel | null = null;
+  #painter: Painter | null = null;
+
+  /** A column for each accessor, under the accessor's name. */
+  protected abstract readonly columns: Columns;
+  /** For rows that are drawn as several elements. */
+  protected readonly tessellation: Tessellation | null = null;
+  /** The accessors and other props that `getElementBounds` reads. */
+  protected readonly boundsInputs: readonly string[] = [];
+  /** An `'area'` under the pointer yields to a `'mark'` drawn above it within the radius. */
+  protected readonly pickAs: 'mark' | 'area' = 'mark';
+
+  constructor(props?: LayerInput<Props>) {
+    super(NO_GEOMETRY, NO_MATERIAL, 0);
+    this[STATE] = new LayerState(this, props ?? {}, () => {
+      this.boundingBox = this.boundingSphere = null;
+    });
+    // A LayerGroup notices this itself, but an ordinary Group in between does not.
+    this.addEventListener('added', () => requestFrame(this));
+  }
+
+  get props(): ResolvedProps<Props> {
+    return this[STATE].props as ResolvedProps<Props>;
+  }
+
+  /** False while data is on its way. A load that failed is over, and leaves `error`. */
+  get isLoaded(): boolean {
+    return this[STATE].loader.isLoaded;
+  }
+
+  /** Why the layer shows nothing, if it has failed. */
+  get error(): LayerError | null {
+    return this[STATE].error;
+  }
+
+  /** From 0 to 1. Setting it ends a fade. */
+  get opacity(): number {
+    return this.#fader.opacity;
+  }
+
+  set opacity(opacity: number) {
+    this.#fader.opacity = opacity;
+  }
+
+  /** Changes the given props. The work is done when the layer is next drawn or queried. */
+  setProps(props: Partial<LayerInput<Props>>): void {
+    this[STATE].merge(props);
+  }
+
+  /** Runs the accessors again for rows that were changed in place: the given ones, or all. */
+  refresh(indices?: Iterable<number>): void {
+    const state = this[STATE];
+    state.start();
+    if (indices === undefined) {
+      state.rows.recount();
+      state.invalidate('data');
+      return;
+    }
+    const {count} = state.rows;
+    const rows = Array.from(indices);
+    const bad = rows.findIndex(row => !Number.isInteger(row) || row < 0 || row >= count);
+    if (bad >= 0) {
+      throw new RangeError(`refresh: ${describe(rows[bad])} is no index of the ${count} rows`);
+    }
+    for (const row of rows) this[MODEL].refreshed.add(row);
+    state.invalidate();
+  }
+
+  /** Adds rows after those of `data`, which is not changed. New `data` replaces them too. */
+  append(rows: Iterable<Row>): void {
+    this[STATE].append(rows);
+  }
+
+  /** The bounds of the rows' positions, or null while there are none. */
+  getBounds(): Bounds | null {
+    const {tables, plane} = this[SYNC]();
+    const box = tables.index.tightBounds();
+    if (box.isEmpty()) return null;
+    const {min, max} = box;
+    const corners = [min, max, {x: min.x, y: 0, z: max.z}, {x: max.x, y: 0, z: min.z}];
+    return boundsOf(corners.map(corner => plane.unproject(corner)));
+  }
+
+  /** Resolves when the fade ends, or when another takes over from where it is. */
+  fadeTo(opacity: number, milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeTo(opacity, milliseconds);
+  }
+
+  /** Switches the layer on, and fades to the opacity that it had. */
+  fadeIn(milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeIn(milliseconds);
+  }
+
+  /** Fades to nothing, then switches the layer off and gives it its opacity back. */
+  fadeOut(milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeOut(milliseconds);
+  }
+
+  /** Leaves the parent, aborts loads and frees all memory, for good. */
+  override dispose(): void {
+    requestFrame(this);
+    this.removeFromParent();
+    this.#fader.stop();
+    this[STATE].dispose();
+    this.#model?.dispose();
+    this.#painter?.dispose();
+    this.#painter = null;
+    this.geometry = NO_GEOMETRY;
+    this.material = NO_MATERIAL;
+    super.dispose();
+  }
+
+  /** Called when props or data have changed, before accessors run: the place to check and derive. */
+  protected onChange?(): void;
+
+  /** True while the props leave nothing to draw or pick. */
+  protected get isBlank(): boolean {
+    return false;
+  }
+
+  /** The shader for the current props. It is asked for again when they, or the data, change. */
+  protected abstract getShader(): LayerShader;
+
+  /** Values for the shader, asked for whenever the shader is. */
+  protected getUniforms(): Uniforms {
+    return {};
+  }
+
+  /** How far any element is drawn beyond its bounds, asked for whenever the shader is. */
+  protected abstract getReach(): Reach;
+
+  /** Describes an element to the CPU, as the shader draws it. */
+  protected abstract getShape(shape: Shape, row: number, element: number): void;
+
+  /** Widens an element's bounds, which start as the box around its position columns. */
+  protected getElementBounds?(box: Box3, row: number, element: number): void;
+
+  /** False for an element that the shader leaves out, so that picks leave it out too. */
+  protected isDrawn?(row: number, element: number): boolean;
+
+  /** More fields for a hit on an element. `pixel` is its nearest point, or null for an area query. */
+  protected getHitDetails?(
+    shape: Shape,
+    row: number,
+    element: number,
+    pixel: Vector2 | null
+  ): object;
+
+  /** Called in each `viewport.update()` while the layer is shown, with its columns up to date. */
+  protected onUpdate?(viewport: Viewport): void;
+
+  /** Asks for the shader and uniforms again, and treats the named props or accessors as changed. */
+  protected invalidate(...names: string[]): void {
+    this[STATE].invalidate(...names);
+  }
+
+  /** Tells the user of a problem, by the same route as the layer's other failures. */
+  protected reportError(problem: string, cause?: unknown): void {
+    this[STATE].report(problem, cause);
+  }
+
+  /** @internal */
+  get [MODEL](): LayerModel {
+    return (this.#model ??= new LayerModel(this));
+  }
+
+  /** @internal */
+  get [PAINTER](): Painter {
+    return (this.#painter ??= new Painter(this, this[MODEL]));
+  }
+
+  /** @internal Brings the model up to date, for a query. */
+  [SYNC](): LayerModel {
+    this[MODEL].sync(mapOf(this)?.plane ?? MERCATOR);
+    return this[MODEL];
+  }
+
+  /** @internal Gets the layer ready for a frame. */
+  [UPDATE](viewport: Viewport, opacity: number): void {
+    const model = this[MODEL];
+    this[STATE].loader.observe(viewport);
+    model.sync(viewport.map.plane);
+    if (this.onUpdate && model.spec) {
+      try {
+        this.onUpdate(viewport);
+      } catch (thrown) {
+        model.fail(thrown);
+      }
+      model.sync(viewport.map.plane);
+    }
+    if (model.count > 0) this[PAINTER].prepare(viewport, opacity);
+  }
+
+  // three's own bounds, culling and raycast would read the instance matrices, which are not used.
+
+  override intersectsFrustum(): boolean {
+    return this.#painter?.hasWork ?? false;
+  }
+
+  override onBeforeRender(
+    renderer: WebGLRenderer,
+    _scene: Scene,
+    camera: Camera,
+    _geometry: BufferGeometry,
+    material: Material
+  ): void {
+    // Under `overrideMaterial` there is nothing that a foreign shader could draw.
+    this.count = material === this.material ? (this.#painter?.draw(renderer, camera) ?? 0) : 0;
+  }
+
+  override onBeforeShadow(): void {
+    this.count = 0;
+  }
+
+  override computeBoundingBox(): void {
+    const box = this[SYNC]().tables.index.bounds.clone();
+    const map = mapOf(this);
+    this.boundingBox = map ? box.applyMatrix4(map.planeToLocal) : new Box3();
+  }
+
+  override computeBoundingSphere(): void {
+    this.computeBoundingBox();
+    this.boundingSphere = this.boundingBox?.getBoundingSphere(new Sphere()) ?? null;
+  }
+
+  /** Adds an intersection for each row that the ray meets. `instanceId` is the row. */
+  override raycast(raycaster: Raycaster, intersects: Intersection[]): void {
+    raycastLayer(this, raycaster, intersects);
+  }
+
+  /** A new layer with the same props, rows and place. */
+  override clone(recursive?: boolean): this {
+    const Class = this.constructor as new (props: object) => this;
+    const clone = new Class(this[STATE].cloneProps()).copy(this, recursive);
+    clone[STATE].append(this[STATE].appended);
+    clone.geometry = NO_GEOMETRY;
+    clone.material = NO_MATERIAL;
+    return clone;
+  }
+}

@@ -1,0 +1,107 @@
+import {Vector2} from 'three';
+import {hitOf, type PointHit} from './hit.ts';
+import {Shape} from './shape.ts';
+import {checkNumbers, type Subject} from './subjects.ts';
+import type {View} from '../viewport/lens.ts';
+
+/** A circle on the screen. */
+export interface Probe {
+  x: number;
+  y: number;
+  radius: number;
+}
+
+/** An element that a probe touches. */
+export interface Candidate {
+  subject: Subject;
+  element: number;
+  row: number;
+  /** Its nearest point, how far that is, and how near to the camera. */
+  pixel: Vector2;
+  distance: number;
+  nearness: number;
+}
+
+/** Distances that differ by less than this many pixels differ by rounding alone. */
+export const SAME_DISTANCE = 1e-4;
+
+const point = /* @__PURE__ */ new Vector2();
+const nearest = /* @__PURE__ */ new Vector2();
+
+export function probeOf({x, y, radius = 0}: {x: number; y: number; radius?: number}): Probe {
+  checkNumbers({x, y, radius});
+  if (radius < 0) throw new RangeError(`A pick's radius can't be negative, and ${radius} is`);
+  return {x, y, radius};
+}
+
+export function isInView({x, y}: Probe, view: View): boolean {
+  return x >= view.x && y >= view.y && x <= view.x + view.width && y <= view.y + view.height;
+}
+
+/** Every element whose exact shape the probe touches, in draw order. */
+export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Candidate[] {
+  const candidates: Candidate[] = [];
+  const reach = radius + SAME_DISTANCE;
+  const rect = {x: x - reach, y: y - reach, width: 2 * reach, height: 2 * reach};
+  let distance = Infinity;
+  let nearness = 0;
+
+  for (const subject of subjects) {
+    const {model, lens} = subject;
+    const shape = new Shape(lens, figure => {
+      const isApart =
+        figure.left > x + reach ||
+        figure.right < x - reach ||
+        figure.top > y + reach ||
+        figure.bottom < y - reach;
+      const away = isApart ? Infinity : figure.nearest(x, y, point);
+      if (away > reach || away > distance) return;
+      const near = figure.nearnessAt(point.x, point.y);
+      if (away === distance && near <= nearness) return;
+      distance = away;
+      nearness = near;
+      nearest.copy(point);
+    });
+    model.search(lens, rect, element => {
+      const row = model.tables.rowOf(element);
+      distance = Infinity;
+      model.definition.getShape(shape, row, element);
+      if (distance > reach) return;
+      candidates.push({subject, element, row, pixel: nearest.clone(), distance, nearness});
+    });
+  }
+  return candidates;
+}
+
+/** Puts candidates top first. What is drawn later is on top, unless a solid body stands before it. */
+export function topFirst(candidates: Candidate[]): Candidate[] {
+  const stack: Candidate[] = [];
+  const isSolid = ({subject}: Candidate): boolean => subject.model.spec?.shader.solid === true;
+  let nearestSolid = -Infinity;
+  for (const candidate of candidates) {
+    const limit = candidate.nearness + Math.abs(candidate.nearness) * 1e-7;
+    if (nearestSolid > limit) {
+      const hiding = stack.findIndex(other => isSolid(other) && other.nearness > limit);
+      stack.splice(hiding, 0, candidate);
+    } else {
+      stack.push(candidate);
+      if (isSolid(candidate)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
+    }
+  }
+  return stack.reverse();
+}
+
+export function pointHitOf(
+  {subject, row, element, pixel, distance}: Candidate,
+  {x, y}: Probe
+): PointHit {
+  const ground = subject.lens.unproject(x, y);
+  const position = ground && subject.lens.plane.unproject(ground);
+  return Object.assign(hitOf(subject, row, element, pixel), {
+    x,
+    y,
+    pixel: pixel.toArray(),
+    distance,
+    coordinate: position && ([position[0], position[1]] as [number, number])
+  });
+}

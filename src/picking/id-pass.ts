@@ -1,0 +1,161 @@
+import {
+  Color,
+  Layers,
+  Matrix4,
+  Scene,
+  WebGLRenderTarget,
+  type Camera,
+  type WebGLRenderer
+} from 'three';
+import {IndexList} from '../gpu/index-list.ts';
+import {PAINTER} from '../layer/any-layer.ts';
+import type {MapRoot} from '../scene/map-root.ts';
+import type {View} from '../viewport/lens.ts';
+import type {Subject} from './subjects.ts';
+
+/** One element of one layer. */
+export interface Piece {
+  subject: Subject;
+  row: number;
+  element: number;
+}
+
+/** A block of device pixels whose top left corner is at `x, y` in CSS pixels. */
+export interface PixelWindow {
+  x: number;
+  y: number;
+  columns: number;
+  rows: number;
+}
+
+export interface IdRequest {
+  map: MapRoot;
+  view: View;
+  window: PixelWindow;
+  /** See `minHalfWidth` in the shaders. */
+  minHalfWidth: number;
+}
+
+/**
+ * Draws some elements as 32-bit ids into a small target, and reads them back. It renders a scene of
+ * its own, so that the host's background, shadows and objects stay out.
+ */
+export class IdPass {
+  readonly #renderer: WebGLRenderer;
+  readonly #list = new IndexList();
+  #target: WebGLRenderTarget | null = null;
+  #scene: Scene | null = null;
+  #isDisposed = false;
+
+  constructor(renderer: WebGLRenderer) {
+    this.#renderer = renderer;
+  }
+
+  /**
+   * For each pixel, row by row from the top, the index of the piece that owns it, or -1. The pieces
+   * must be in draw order. Resolves to null if the GPU can't answer.
+   */
+  async draw(request: IdRequest, pieces: readonly Piece[]): Promise<Int32Array | null> {
+    const renderer = this.#renderer;
+    // three gives a camera its reversed projection only when it first draws with it.
+    const isReady = !renderer.capabilities.reversedDepthBuffer || request.view.camera.reversedDepth;
+    if (this.#isUnavailable() || !isReady) return null;
+
+    const {columns, rows} = request.window;
+    const target = (this.#target ??= new WebGLRenderTarget(columns, rows));
+    target.setSize(columns, rows);
+    const view = viewOfWindow(request);
+    this.#render(this.#stage({...request, view}, pieces), view.camera, target);
+
+    const bytes = new Uint8Array(4 * columns * rows);
+    try {
+      await renderer.readRenderTargetPixelsAsync(target, 0, 0, columns, rows, bytes);
+    } catch (thrown) {
+      if (!this.#isUnavailable()) throw thrown;
+    }
+    if (this.#isUnavailable()) return null;
+
+    const ids = new Int32Array(bytes.buffer);
+    return ids.map(
+      (_, at) => ids[(rows - 1 - Math.floor(at / columns)) * columns + (at % columns)] - 1
+    );
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.#target?.dispose();
+    this.#list.dispose();
+  }
+
+  #isUnavailable(): boolean {
+    return this.#isDisposed || this.#renderer.getContext().isContextLost();
+  }
+
+  /** Lists the pieces, and fills the scene with a mesh for each layer that has any. */
+  #stage({map, view, minHalfWidth}: IdRequest, pieces: readonly Piece[]): Scene {
+    const scene = (this.#scene ??= new Scene());
+    scene.matrixWorldAutoUpdate = false;
+    const list = this.#list;
+    list.clear();
+    while (list.length < pieces.length) {
+      const start = list.length;
+      const {subject} = pieces[start];
+      while (pieces.at(list.length)?.subject === subject) list.push(pieces[list.length].element);
+      const stretch = list.stretchFrom(start);
+      const mesh = subject.layer[PAINTER].idMesh(this.#renderer, {
+        map,
+        view,
+        stretch,
+        minHalfWidth
+      });
+      if (mesh) mesh.renderOrder = scene.children.push(mesh);
+    }
+    return scene;
+  }
+
+  /** Leaves the renderer as it found it. */
+  #render(scene: Scene, camera: Camera, target: WebGLRenderTarget): void {
+    const renderer = this.#renderer;
+    const {autoClear, xr, info} = renderer;
+    const {enabled} = xr;
+    const {autoReset} = info;
+    const hostTarget = renderer.getRenderTarget();
+    const face = renderer.getActiveCubeFace();
+    const level = renderer.getActiveMipmapLevel();
+    const clearColor = renderer.getClearColor(new Color());
+    const clearAlpha = renderer.getClearAlpha();
+    try {
+      renderer.autoClear = xr.enabled = info.autoReset = false;
+      renderer.setRenderTarget(target);
+      renderer.setClearColor(0, 0);
+      renderer.clear();
+      renderer.render(scene, camera);
+    } finally {
+      scene.children.length = 0;
+      renderer.setRenderTarget(hostTarget, face, level);
+      renderer.setClearColor(clearColor, clearAlpha);
+      renderer.autoClear = autoClear;
+      xr.enabled = enabled;
+      info.autoReset = autoReset;
+    }
+  }
+}
+
+/** The view through a camera like the host's that sees the window alone. */
+function viewOfWindow({view, window}: IdRequest): View {
+  const {pixelRatio} = view;
+  const width = window.columns / pixelRatio;
+  const height = window.rows / pixelRatio;
+  const shiftX = (view.width - width - 2 * (window.x - view.x)) / width;
+  const shiftY = (2 * (window.y - view.y) + height - view.height) / height;
+  const zoom = new Matrix4()
+    .makeScale(view.width / width, view.height / height, 1)
+    .setPosition(shiftX, shiftY, 0);
+
+  const camera = Object.create(view.camera) as Camera;
+  camera.matrixWorldAutoUpdate = false;
+  camera.projectionMatrix = zoom.multiply(view.camera.projectionMatrix);
+  // The layers have passed the host camera's mask already; their stand-ins are on layer 0.
+  camera.layers = new Layers();
+  return {camera, x: 0, y: 0, width, height, pixelRatio};
+}

@@ -1,0 +1,99 @@
+import {describe} from '../describe.ts';
+import {STATE} from '../layer/any-layer.ts';
+import type {Rect} from '../viewport/lens.ts';
+import {Area} from './area.ts';
+import {hitOf, HitFilter, type Hit} from './hit.ts';
+import type {Piece} from './id-pass.ts';
+import {Shape} from './shape.ts';
+import {
+  checkNumbers,
+  findSubjects,
+  loadHidden,
+  type HiddenOption,
+  type PickContext,
+  type PickOptions,
+  type Subject
+} from './subjects.ts';
+import {keepVisible} from './visible-only.ts';
+
+interface AreaOptions extends PickOptions, HiddenOption {
+  /** Only what owns a pixel of the view, among the layers looked in. Default: false. */
+  visibleOnly?: boolean;
+}
+
+/** A box, or a lasso of `[x, y]` corners, which may be concave. */
+export type AreaQuery = AreaOptions & (Rect | {polygon: readonly ArrayLike<number>[]});
+
+export async function pickArea(context: PickContext, query: AreaQuery): Promise<Hit[]> {
+  const area = areaOf(query);
+  if (!area) return [];
+  if (query.includeHidden && query.visibleOnly) {
+    throw new TypeError('includeHidden and visibleOnly contradict each other: give one');
+  }
+  if (query.includeHidden) await loadHidden(context.map, query);
+  const view = context.getView();
+  const subjects = findSubjects(context.map, view, query);
+
+  const hits: Hit[] = [];
+  const filter = new HitFilter();
+  const collect = (subject: Subject, row: number, element: number): void => {
+    const last = hits.at(-1);
+    const isPlain = subject.userLayer === subject.layer;
+    if (isPlain && last?.index === row && last.layer === subject.layer) return;
+    const hit = hitOf(subject, row, element, null);
+    if (isPlain || filter.isNew(hit)) hits.push(hit);
+  };
+
+  if (!query.visibleOnly) {
+    for (const subject of subjects) visitTouched(subject, area, true, collect);
+    return hits;
+  }
+  const pieces: Piece[] = [];
+  for (const subject of subjects) {
+    visitTouched(subject, area, false, (_, row, element) => pieces.push({subject, row, element}));
+  }
+  for (const piece of await keepVisible(context, view, area, pieces, query.method)) {
+    if (!piece.subject.layer[STATE].isDisposed) collect(piece.subject, piece.row, piece.element);
+  }
+  return hits;
+}
+
+/** Visits, in draw order, the elements whose exact shape touches the area: all, or one for each row. */
+function visitTouched(
+  subject: Subject,
+  area: Area,
+  oncePerRow: boolean,
+  visit: (subject: Subject, row: number, element: number) => void
+): void {
+  const {model, lens} = subject;
+  const test = {isTouched: false};
+  const shape = new Shape(lens, figure => {
+    test.isTouched ||= area.touches(figure);
+  });
+  let lastRow = -1;
+  model.search(lens, area.rect, (element, isInside) => {
+    const row = model.tables.rowOf(element);
+    if (oncePerRow && row === lastRow) return;
+    test.isTouched = isInside && area.isBox;
+    if (!test.isTouched) model.definition.getShape(shape, row, element);
+    if (!test.isTouched) return;
+    lastRow = row;
+    visit(subject, row, element);
+  });
+}
+
+/** Null for a lasso with no corners. */
+function areaOf(query: AreaQuery): Area | null {
+  if (!('polygon' in query)) {
+    const {x, y, width, height} = query;
+    checkNumbers({x, y, width, height});
+    return Area.box(query);
+  }
+  const corners: unknown = query.polygon;
+  const isCorner = (corner: Partial<ArrayLike<unknown>> | null): boolean =>
+    Number.isFinite(corner?.[0]) && Number.isFinite(corner?.[1]);
+  if (!Array.isArray(corners) || !corners.every(isCorner)) {
+    throw new TypeError(`A pick's polygon must be an array of [x, y], not ${describe(corners)}`);
+  }
+  return corners.length > 0 ? new Area(query.polygon) : null;
+}

@@ -1,0 +1,104 @@
+import {Vector2} from 'three';
+import {STATE} from '../layer/any-layer.ts';
+import type {View} from '../viewport/lens.ts';
+import {
+  findCandidates,
+  isInView,
+  pointHitOf,
+  probeOf,
+  SAME_DISTANCE,
+  topFirst,
+  type Candidate,
+  type Probe
+} from './candidates.ts';
+import type {PointHit} from './hit.ts';
+import {findSubjects, type PickContext, type PickOptions} from './subjects.ts';
+
+export interface PointQuery extends PickOptions {
+  x: number;
+  y: number;
+  /** In CSS pixels. Default: 0. */
+  radius?: number;
+}
+
+/** In device pixels: a disc this wide holds a pixel's centre wherever it lies. */
+const MIN_HALF_WIDTH = 0.75;
+/** So a shape's nearest pixel is at most this much farther than the shape itself. */
+const PIXEL_SLACK = 2 * MIN_HALF_WIDTH;
+/** A wider search, in device pixels, is left to the CPU. */
+const MAX_GPU_RADIUS = 256;
+
+/**
+ * The CPU finds and measures the few elements near the point. The id pass then tells which of them
+ * really show there: it sees what a shader discards, and what stands before what.
+ */
+export async function pickNearest(
+  context: PickContext,
+  query: PointQuery
+): Promise<PointHit | null> {
+  const probe = probeOf(query);
+  const view = context.getView();
+  if (!isInView(probe, view)) return null;
+  const subjects = findSubjects(context.map, view, {layers: query.layers});
+  const candidates = findCandidates(subjects, probe);
+  if (candidates.length === 0) return null;
+
+  const usesGpu = query.method !== 'cpu' && probe.radius * view.pixelRatio <= MAX_GPU_RADIUS;
+  const shown = usesGpu ? await keepShown(context, view, probe, candidates) : candidates;
+  const best = choose(topFirst(shown.filter(({subject}) => !subject.layer[STATE].isDisposed)));
+  return best && pointHitOf(best, probe);
+}
+
+/** The nearest, and of equals the top one; but an area under the point yields to marks above it. */
+function choose(stack: Candidate[]): Candidate | null {
+  const best = nearestOf(stack);
+  if (!best || best.distance > SAME_DISTANCE || isMark(best)) return best;
+  return nearestOf(stack.slice(0, stack.indexOf(best)).filter(isMark)) ?? best;
+}
+
+function nearestOf(stack: Candidate[]): Candidate | null {
+  let best: Candidate | null = null;
+  for (const candidate of stack) {
+    if (!best || candidate.distance < best.distance - SAME_DISTANCE) best = candidate;
+  }
+  return best;
+}
+
+function isMark({subject}: Candidate): boolean {
+  return subject.model.definition.pickAs === 'mark';
+}
+
+/** The candidates that own a pixel in the radius, each moved to that pixel if its shape is nearer. */
+async function keepShown(
+  {map, idPass}: PickContext,
+  view: View,
+  {x, y, radius}: Probe,
+  candidates: Candidate[]
+): Promise<Candidate[]> {
+  const ratio = view.pixelRatio;
+  // The point is the centre of the middle pixel, so that it is sampled exactly.
+  const reach = Math.ceil(radius * ratio + PIXEL_SLACK);
+  const side = 2 * reach + 1;
+  const window = {x: x - side / 2 / ratio, y: y - side / 2 / ratio, columns: side, rows: side};
+  const owners = await idPass.draw({map, view, window, minHalfWidth: MIN_HALF_WIDTH}, candidates);
+  if (!owners) return candidates;
+
+  const offsets = new Map<number, Vector2>();
+  const offset = new Vector2();
+  owners.forEach((owner, at) => {
+    if (owner < 0) return;
+    offset.set((at % side) - reach, Math.floor(at / side) - reach);
+    const known = offsets.get(owner);
+    if (!known || offset.lengthSq() < known.lengthSq()) offsets.set(owner, offset.clone());
+  });
+
+  return candidates.flatMap((candidate, index) => {
+    const nearest = offsets.get(index)?.divideScalar(ratio);
+    if (!nearest) return [];
+    const distance = nearest.length();
+    if (distance <= candidate.distance + PIXEL_SLACK / ratio) return [candidate];
+    if (distance - PIXEL_SLACK / ratio > radius) return [];
+    const pixel = nearest.clampLength(0, radius).add({x, y});
+    return [{...candidate, pixel, distance: Math.min(distance, radius)}];
+  });
+}

@@ -1,0 +1,50 @@
+import {describe} from '../describe.ts';
+import {
+  findCandidates,
+  isInView,
+  pointHitOf,
+  probeOf,
+  topFirst,
+  type Candidate
+} from './candidates.ts';
+import {HitFilter, type PointHit} from './hit.ts';
+import type {PointQuery} from './pick-nearest.ts';
+import {findSubjects, loadHidden, type HiddenOption, type PickContext} from './subjects.ts';
+
+export interface StackQuery extends PointQuery, HiddenOption {
+  /** The most hits to return. Default: all. */
+  depth?: number;
+}
+
+export async function pickStack(context: PickContext, query: StackQuery): Promise<PointHit[]> {
+  const probe = probeOf(query);
+  const {depth = Infinity} = query;
+  if (!(depth >= 0)) throw new RangeError(`A pick's depth must be a count, not ${describe(depth)}`);
+  if (query.includeHidden) await loadHidden(context.map, query);
+  const view = context.getView();
+  if (!isInView(probe, view)) return [];
+
+  const candidates = findCandidates(findSubjects(context.map, view, query), probe);
+  const filter = new HitFilter();
+  const hits: PointHit[] = [];
+  for (const candidate of topFirst(nearestOfEachRow(candidates))) {
+    if (hits.length >= depth) break;
+    const hit = pointHitOf(candidate, probe);
+    if (filter.isNew(hit)) hits.push(hit);
+  }
+  return hits;
+}
+
+/** Of a row's elements, which follow each other, keeps the nearest to the point, then to the camera. */
+export function nearestOfEachRow(candidates: Candidate[]): Candidate[] {
+  const kept: Candidate[] = [];
+  for (const candidate of candidates) {
+    const last = kept.at(-1);
+    if (last?.subject !== candidate.subject || last.row !== candidate.row) {
+      kept.push(candidate);
+    } else if ((last.distance - candidate.distance || candidate.nearness - last.nearness) >= 0) {
+      kept[kept.length - 1] = candidate;
+    }
+  }
+  return kept;
+}

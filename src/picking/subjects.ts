@@ -1,0 +1,114 @@
+import type {Object3D} from 'three';
+import type {Rows} from '../data/rows.ts';
+import {describe} from '../describe.ts';
+import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../layer/any-layer.ts';
+import type {LayerModel} from '../layer/layer-model.ts';
+import type {Layer} from '../layer/layer.ts';
+import type {MapRoot} from '../scene/map-root.ts';
+import {isShown} from '../scene/tree.ts';
+import {Lens, type View} from '../viewport/lens.ts';
+import type {IdPass} from './id-pass.ts';
+
+export interface PickOptions {
+  /** The layers or groups to look in. Default: the whole map. */
+  layers?: readonly Object3D[];
+  /** `'cpu'` does without the GPU. Default: `'gpu'`, where the query has a use for it. */
+  method?: 'gpu' | 'cpu';
+}
+
+export interface HiddenOption {
+  /** Also looks in what is switched off, and waits for its `data` URL. Default: false. */
+  includeHidden?: boolean;
+}
+
+export interface PickContext {
+  map: MapRoot;
+  idPass: IdPass;
+  getView(): View;
+}
+
+/** A layer as one query sees it. */
+export interface Subject {
+  layer: Layer;
+  userLayer: AnyLayer;
+  model: LayerModel;
+  lens: Lens;
+  /** The rows and the tables' revision when the query began. */
+  rows: Rows;
+  revision: number;
+}
+
+export function subjectOf(layer: Layer, view: View, map: MapRoot): Subject {
+  const model = layer[SYNC]();
+  return {
+    layer,
+    userLayer: userLayerOf(layer),
+    model,
+    lens: Lens.of(view, layer.matrixWorld, map),
+    rows: layer[STATE].rows,
+    revision: model.tables.revision
+  };
+}
+
+/** The layers that a query looks at, in draw order and up to date. */
+export function findSubjects(
+  map: MapRoot,
+  view: View,
+  options: PickOptions & HiddenOption
+): Subject[] {
+  const subjects: Subject[] = [];
+  if (!(view.width > 0 && view.height > 0)) return subjects;
+  visitLayers(map, options, layer => {
+    if (isLayer(layer) && layer.props.pickable && layer.layers.test(view.camera.layers)) {
+      subjects.push(subjectOf(layer, view, map));
+    }
+  });
+  return subjects;
+}
+
+/** Fetches the `data` of hidden layers, which nothing else would have asked for. */
+export async function loadHidden(map: MapRoot, options: PickOptions & HiddenOption): Promise<void> {
+  const fetches: Promise<void>[] = [];
+  visitLayers(map, options, layer => {
+    if (!layer.props.pickable || isShown(layer)) return;
+    const {loader} = layer[STATE];
+    loader.start();
+    if (loader.fetching) fetches.push(loader.fetching);
+  });
+  if (fetches.length === 0) return;
+  await Promise.all(fetches);
+  // Composites may now render sublayers with URLs of their own.
+  await loadHidden(map, options);
+}
+
+function visitLayers(
+  map: MapRoot,
+  {layers, includeHidden = false}: PickOptions & HiddenOption,
+  visit: (layer: AnyLayer) => void
+): void {
+  const scope = layers && new Set(checkLayers(layers));
+  const walk = (node: Object3D, isInScope: boolean): void => {
+    if (!(node.visible || includeHidden) || (node !== map && 'isMapRoot' in node)) return;
+    node.updateWorldMatrix(false, false, true);
+    const isWanted = isInScope || Boolean(scope?.has(node));
+    if (isWanted && isComposite(node)) node[SYNC]();
+    if (isWanted && (isLayer(node) || isComposite(node))) visit(node);
+    for (const child of node.children.slice()) walk(child, isWanted);
+  };
+  if (includeHidden || isShown(map)) walk(map, !scope);
+}
+
+function checkLayers(layers: unknown): Object3D[] {
+  const isNode = (node: unknown): boolean =>
+    Boolean((node as Partial<Object3D> | null)?.isObject3D);
+  if (Array.isArray(layers) && layers.every(isNode)) return layers as Object3D[];
+  throw new TypeError(`layers must be an array of layers or groups, not ${describe(layers, 1)}`);
+}
+
+/** Throws unless each value is a finite number. */
+export function checkNumbers(values: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(values)) {
+    if (Number.isFinite(value)) continue;
+    throw new TypeError(`A pick's ${name} must be a finite number, not ${describe(value)}`);
+  }
+}

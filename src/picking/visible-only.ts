@@ -1,0 +1,67 @@
+import type {View} from '../viewport/lens.ts';
+import type {Area} from './area.ts';
+import type {PixelWindow, Piece} from './id-pass.ts';
+import {Shape} from './shape.ts';
+import type {PickContext, PickOptions} from './subjects.ts';
+
+/** The pieces that own a pixel of the drawing buffer whose centre is in the area. */
+export async function keepVisible(
+  {map, idPass}: PickContext,
+  view: View,
+  area: Area,
+  pieces: Piece[],
+  method: PickOptions['method']
+): Promise<Piece[]> {
+  const ratio = view.pixelRatio;
+  const span = (axis: 'x' | 'y', length: 'width' | 'height'): [number, number] => {
+    const start = Math.max(area.rect[axis], view[axis]);
+    const end = Math.min(area.rect[axis] + area.rect[length], view[axis] + view[length]);
+    return [Math.floor(start * ratio) / ratio, Math.ceil(end * ratio) - Math.floor(start * ratio)];
+  };
+  const [x, columns] = span('x', 'width');
+  const [y, rows] = span('y', 'height');
+  if (pieces.length === 0 || columns <= 0 || rows <= 0) return [];
+
+  const window = {x, y, columns, rows};
+  const drawn =
+    method === 'cpu' ? null : await idPass.draw({map, view, window, minHalfWidth: 0}, pieces);
+  const owners = drawn ?? rasterize(pieces, window, ratio);
+  const isVisible = new Uint8Array(pieces.length);
+  owners.forEach((owner, at) => {
+    if (owner < 0 || isVisible[owner]) return;
+    const across = ((at % columns) + 0.5) / ratio;
+    const down = (Math.floor(at / columns) + 0.5) / ratio;
+    if (area.contains(x + across, y + down)) isVisible[owner] = 1;
+  });
+  return pieces.filter((_, index) => isVisible[index]);
+}
+
+/** What the id pass would draw, worked out from the pieces' shapes. */
+function rasterize(pieces: Piece[], {x, y, columns, rows}: PixelWindow, ratio: number): Int32Array {
+  const owners = new Int32Array(columns * rows).fill(-1);
+  const solids = new Float64Array(columns * rows).fill(-Infinity);
+  pieces.forEach(({subject: {model, lens}, row, element}, owner) => {
+    // The context was lost in the middle of the pass, and the data has changed meanwhile.
+    if (element >= model.count) return;
+    const isSolid = model.spec?.shader.solid;
+    const shape = new Shape(lens, figure => {
+      const left = Math.max(0, Math.floor((figure.left - x) * ratio));
+      const right = Math.min(columns, Math.ceil((figure.right - x) * ratio));
+      const bottom = Math.min(rows, Math.ceil((figure.bottom - y) * ratio));
+      for (let down = Math.max(0, Math.floor((figure.top - y) * ratio)); down < bottom; down++) {
+        for (let across = left; across < right; across++) {
+          const pixelX = x + (across + 0.5) / ratio;
+          const pixelY = y + (down + 0.5) / ratio;
+          if (!figure.contains(pixelX, pixelY)) continue;
+          const at = down * columns + across;
+          const nearness = figure.nearnessAt(pixelX, pixelY);
+          if (nearness + Math.abs(nearness) * 1e-7 < solids[at]) continue;
+          owners[at] = owner;
+          if (isSolid) solids[at] = nearness;
+        }
+      }
+    });
+    model.definition.getShape(shape, row, element);
+  });
+  return owners;
+}

@@ -1,0 +1,115 @@
+import {Group, type Object3D, type Object3DEventMap} from 'three';
+import type {PointerHandlers} from '../events/pointer-info.ts';
+import {unionOf, type Bounds} from '../geo/coordinates.ts';
+import {DEFAULT_FADE, Fader} from './fader.ts';
+import {requestFrame, watchVisible} from './tree.ts';
+
+export interface LayerGroupOptions extends PointerHandlers {
+  /** Becomes the group's `name`. */
+  id?: string;
+  /** Default: true. */
+  visible?: boolean;
+  /** From 0 to 1. Default: 1. */
+  opacity?: number;
+}
+
+/**
+ * A folder of layers, other groups and ordinary objects. Switching `visible` costs the same however
+ * much it holds, and its children keep their own state.
+ */
+export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> extends Group<Events> {
+  static {
+    watchVisible(this.prototype);
+  }
+
+  readonly isLayerGroup = true;
+  /** Hears the pointer events that the layers inside leave unhandled. */
+  readonly handlers: PointerHandlers;
+  readonly #fader: Fader = new Fader(this);
+  #matricesStale = false;
+
+  constructor({id = '', visible = true, opacity = 1, ...handlers}: LayerGroupOptions = {}) {
+    super();
+    this.name = id;
+    this.visible = visible;
+    this.#fader.opacity = opacity;
+    this.handlers = handlers;
+    const onChildren = (): void => requestFrame(this);
+    (this as Object3D).addEventListener('childadded', onChildren);
+    (this as Object3D).addEventListener('childremoved', onChildren);
+  }
+
+  /** Multiplies the opacity of every layer inside. Setting it ends a fade. */
+  get opacity(): number {
+    return this.#fader.opacity;
+  }
+
+  set opacity(opacity: number) {
+    this.#fader.opacity = opacity;
+  }
+
+  /** Resolves when the fade ends, or when another takes over from where it is. */
+  fadeTo(opacity: number, milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeTo(opacity, milliseconds);
+  }
+
+  /** Switches the group on, and fades to the opacity that it had. */
+  fadeIn(milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeIn(milliseconds);
+  }
+
+  /** Fades to nothing, then switches the group off and gives it its opacity back. */
+  fadeOut(milliseconds = DEFAULT_FADE): Promise<void> {
+    return this.#fader.fadeOut(milliseconds);
+  }
+
+  /** The bounds of all layers inside, hidden ones too, or null while there is no data. */
+  getBounds(): Bounds | null {
+    return boundsWithin(this);
+  }
+
+  /** Leaves the parent, and disposes of every layer and group inside. */
+  override dispose(): void {
+    this.#fader.stop();
+    this.removeFromParent();
+    disposeWithin(this);
+    super.dispose();
+  }
+
+  // three walks into invisible groups at every frame. This one stops it, and catches up later.
+  override updateMatrixWorld(force?: boolean): void {
+    if (this.visible) super.updateMatrixWorld(force === true || this.#matricesStale);
+    this.#matricesStale = !this.visible;
+  }
+
+  /** A Raycaster ignores `visible`; false keeps it out of the children. */
+  override raycast(): boolean {
+    return this.visible;
+  }
+
+  override copy(source: Object3D, recursive?: boolean): this {
+    if (source instanceof LayerGroup) {
+      this.opacity = source.opacity;
+      Object.assign(this.handlers, source.handlers);
+    }
+    return super.copy(source, recursive);
+  }
+}
+
+/** Layers and groups look after their own contents; other objects are only looked through. */
+function isMapNode(node: Object3D): node is LayerGroup {
+  return 'isLayerGroup' in node || 'isLayer' in node;
+}
+
+function boundsWithin(node: Object3D): Bounds | null {
+  return unionOf(
+    node.children.map(child => (isMapNode(child) ? child.getBounds() : boundsWithin(child)))
+  );
+}
+
+function disposeWithin(node: Object3D): void {
+  for (const child of [...node.children]) {
+    if (isMapNode(child)) child.dispose();
+    else disposeWithin(child);
+  }
+}

@@ -1,0 +1,113 @@
+import {Group as TweenGroup, type Tween} from '@tweenjs/tween.js';
+import {Matrix4, Vector3, type Object3DEventMap} from 'three';
+import {describe} from '../describe.ts';
+import type {Position} from '../geo/coordinates.ts';
+import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projection.ts';
+import type {View} from '../viewport/lens.ts';
+import type {LayerError} from './layer-error.ts';
+import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
+import {withinFrame} from './tree.ts';
+
+export interface MapRootOptions extends LayerGroupOptions {
+  /** The `[longitude, latitude]` at the local frame's zero. Default: `[0, 0]`. */
+  origin?: Position;
+  /** Default: `'mercator'`, which is Web Mercator. */
+  projection?: ProjectionOption;
+}
+
+export interface MapRootEventMap extends Object3DEventMap {
+  /** A redraw is needed. */
+  change: object;
+  /** A layer with no `onError` of its own has failed. */
+  error: {error: LayerError};
+}
+
+/**
+ * The georeferenced root of a map: put it anywhere in any scene. Its local frame is x east, y up and
+ * z south, in metres at its origin.
+ */
+export class MapRoot extends LayerGroup<MapRootEventMap> {
+  readonly isMapRoot = true;
+  readonly origin: readonly [number, number];
+  /** The projected space that layers keep their data in. */
+  readonly plane: MapPlane;
+  /** Runs the map's fades and transitions, and any tween that you add. */
+  readonly tweens: TweenGroup = new WakingGroup(() => this.dispatchEvent({type: 'change'}));
+  /** @internal */
+  readonly planeToLocal = new Matrix4();
+  /** @internal The view that was last updated, which gives a Raycaster its sizes in pixels. */
+  lastView: View | null = null;
+  readonly #projection: ProjectionOption;
+  readonly #center = new Vector3();
+  readonly #unitsPerMeter: number;
+
+  constructor({origin = [0, 0], projection = 'mercator', ...options}: MapRootOptions = {}) {
+    super(options);
+    this.origin = [origin[0], origin[1]];
+    this.#projection = projection;
+    this.plane = createPlane(projection, origin);
+    if (!this.plane.project(this.origin, this.#center)) {
+      throw new RangeError(`origin must be [longitude, latitude], not ${describe(origin)}`);
+    }
+    this.#unitsPerMeter = this.plane.unitsPerMeter(this.#center.z);
+    const scale = 1 / this.#unitsPerMeter;
+    this.planeToLocal
+      .makeScale(scale, scale, scale)
+      .setPosition(this.#center.clone().multiplyScalar(-scale));
+  }
+
+  /** Where a position is in the map's local frame. */
+  toLocal(position: Position, target = new Vector3()): Vector3 {
+    if (!this.plane.project(position, target)) {
+      throw new RangeError(`Expected [longitude, latitude, metres?], not ${describe(position)}`);
+    }
+    return target.sub(this.#center).divideScalar(this.#unitsPerMeter);
+  }
+
+  /** The `[longitude, latitude, metres]` of a point in the map's local frame. */
+  toLngLat(local: Vector3): [number, number, number] {
+    return this.plane.unproject(this.#center.clone().addScaledVector(local, this.#unitsPerMeter));
+  }
+
+  /** @internal three's EventDispatcher has no public way to ask this. */
+  get hasErrorListeners(): boolean {
+    const {_listeners: listeners} = this as {_listeners?: {error?: unknown[]}};
+    return Boolean(listeners?.error?.length);
+  }
+
+  /** @internal Advances the tweens for the frame being prepared. */
+  advanceTweens(): void {
+    withinFrame(this, () => this.tweens.update());
+  }
+
+  /** @internal */
+  get isAnimating(): boolean {
+    return this.tweens.getAll().some(tween => tween.isPlaying() && !tween.isPaused());
+  }
+
+  override clone(recursive?: boolean): this {
+    const Class = this.constructor as new (options: MapRootOptions) => this;
+    return new Class({origin: this.origin, projection: this.#projection}).copy(this, recursive);
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.tweens.removeAll();
+  }
+}
+
+/** Wakes a viewer that draws on demand when it is handed a tween. */
+class WakingGroup extends TweenGroup {
+  readonly #wake: () => void;
+
+  constructor(wake: () => void) {
+    super();
+    this.#wake = wake;
+  }
+
+  override add(...tweens: Tween[]): void {
+    super.add(...tweens);
+    // The base constructor calls this with none, before there is anything to wake.
+    if (tweens.length > 0) this.#wake();
+  }
+}

@@ -1,0 +1,254 @@
+import {Vector2, Vector3, Vector4, type Camera, type WebGLRenderer} from 'three';
+import {describe} from '../describe.ts';
+import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
+import type {PointerHandlers} from '../events/pointer-info.ts';
+import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
+import type {Hit, PointHit} from '../picking/hit.ts';
+import {IdPass} from '../picking/id-pass.ts';
+import {pickArea, type AreaQuery} from '../picking/pick-area.ts';
+import {pickNearest, type PointQuery} from '../picking/pick-nearest.ts';
+import {pickStack, type StackQuery} from '../picking/pick-stack.ts';
+import type {PickContext} from '../picking/subjects.ts';
+import type {MapRoot} from '../scene/map-root.ts';
+import {noteView} from './drawing-view.ts';
+import {footprintOf} from './footprint.ts';
+import {Lens, type View} from './lens.ts';
+import {prepareFrame, type FrameReport} from './prepare-frame.ts';
+
+/** What can be changed on a viewport after it is made. */
+export interface ViewportProps extends PointerHandlers {
+  /** How far from the pointer, in CSS pixels, hover and click look. Default: 0. */
+  pickingRadius?: number;
+}
+
+export interface ViewportOptions extends ViewportProps {
+  map: MapRoot;
+  renderer: WebGLRenderer;
+  camera: Camera;
+  /** Default: `'main'`. */
+  id?: string;
+}
+
+const size = /* @__PURE__ */ new Vector2();
+
+/**
+ * A renderer and a camera looking at a map. It owns neither, and draws nothing itself: call
+ * `update()` before each `renderer.render()`.
+ */
+export class Viewport {
+  readonly id: string;
+  readonly map: MapRoot;
+  readonly renderer: WebGLRenderer;
+  /** May be replaced at any time. */
+  camera: Camera;
+  #props: ViewportProps;
+  /** The renderer's viewport at the last update, as shares of the canvas from its bottom left. */
+  #share: Vector4 | null = null;
+  #report: FrameReport = {isLoading: true, wantsHover: false};
+  #isAnimating = false;
+  #isDisposed = false;
+  #lastLens: Lens | null = null;
+  #revision = 0;
+  readonly #idPass: IdPass;
+  readonly #pointer = new PointerDispatcher(this, () => this.#report.wantsHover);
+
+  constructor({map, renderer, camera, id = 'main', ...props}: ViewportOptions) {
+    checkParts({map, renderer, camera});
+    this.id = id;
+    this.map = map;
+    this.renderer = renderer;
+    this.camera = camera;
+    this.#props = props;
+    this.#idPass = new IdPass(renderer);
+  }
+
+  get props(): Readonly<ViewportProps> {
+    return this.#props;
+  }
+
+  setProps(props: ViewportProps): void {
+    this.#props = {...this.#props, ...props};
+  }
+
+  /** The left edge of the part of the canvas that it covers, in CSS pixels. */
+  get x(): number {
+    return this.#view().x;
+  }
+
+  get y(): number {
+    return this.#view().y;
+  }
+
+  get width(): number {
+    return this.#view().width;
+  }
+
+  get height(): number {
+    return this.#view().height;
+  }
+
+  /** Pixels of the drawing buffer in a CSS pixel. */
+  get pixelRatio(): number {
+    return this.#view().pixelRatio;
+  }
+
+  /** The zoom of the ground at the centre of the view or, where that is sky, of the nearest ground. */
+  get zoom(): number {
+    const lens = this.#lens();
+    const {x, y, width, height} = lens.rect;
+    const center = lens.unproject(x + width / 2, y + height / 2);
+    const below = Math.abs(lens.anchor.y) * Math.hypot(lens.rowW.x, lens.rowW.y, lens.rowW.z);
+    const pixel = lens.unitsPerPixelAt(center ? lens.dot(lens.rowW, center) : below);
+    return Math.log2(lens.plane.worldSize / (512 * pixel));
+  }
+
+  /** Counts up whenever the camera, the map's place in the scene or the size has changed. */
+  get revision(): number {
+    const lens = this.#lens();
+    if (!lens.equals(this.#lastLens)) this.#revision++;
+    this.#lastLens = lens;
+    return this.#revision;
+  }
+
+  /** Whether, at the last update, everything shown had loaded or failed, and no tween was running. */
+  get isIdle(): boolean {
+    return !this.#report.isLoading && !this.#isAnimating;
+  }
+
+  get isDisposed(): boolean {
+    return this.#isDisposed;
+  }
+
+  /** Gets the map ready for the next frame, in the part of the canvas that the renderer is set to. */
+  update(): void {
+    if (this.#isDisposed) return;
+    this.#share = this.#readShare();
+    const view = this.#view();
+    if (!(view.width > 0 && view.height > 0)) {
+      this.#report = {isLoading: false, wantsHover: false};
+      return;
+    }
+    noteView(this.renderer, view);
+    this.map.lastView = view;
+    this.map.advanceTweens();
+    this.#report = prepareFrame(this);
+    this.#isAnimating = this.map.isAnimating;
+    if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
+  }
+
+  /** The pixel of a position, or `[NaN, NaN]` if it is behind the camera. */
+  project(position: Position): Pixel {
+    const lens = this.#lens();
+    const point = new Vector3();
+    if (!lens.plane.project(position, point)) {
+      throw new RangeError(`Expected [longitude, latitude, metres?], not ${describe(position)}`);
+    }
+    if (!(lens.dot(lens.rowW, point) > 0)) return [NaN, NaN];
+    lens.project(point, point);
+    return [point.x, point.y];
+  }
+
+  /** The `[longitude, latitude]` of the ground at a pixel, or null if it shows the sky. */
+  unproject(pixel: ArrayLike<number>): [number, number] | null {
+    const lens = this.#lens();
+    const point = lens.unproject(pixel[0], pixel[1]);
+    if (!point) return null;
+    const [longitude, latitude] = lens.plane.unproject(point);
+    return [longitude, latitude];
+  }
+
+  /** The bounds of the ground in view, as far as the camera's far plane. Null if there is none. */
+  getBounds(): Bounds | null {
+    return boundsOf(this.getFootprint().map(corner => this.map.plane.unproject(corner)));
+  }
+
+  /** The corners of the ground in view, in order, as points of `map.plane`. */
+  getFootprint(): Vector3[] {
+    return footprintOf(this.#lens());
+  }
+
+  /** The object at or nearest a point, or null. */
+  async pickObject<Row = unknown>(query: PointQuery): Promise<PointHit<Row> | null> {
+    return (await pickNearest(this.#pickContext(), query)) as PointHit<Row> | null;
+  }
+
+  /** Every object at a point, covered ones too, top first. */
+  async pickMultipleObjects<Row = unknown>(query: StackQuery): Promise<PointHit<Row>[]> {
+    return (await pickStack(this.#pickContext(), query)) as PointHit<Row>[];
+  }
+
+  /** Every object whose drawn shape touches a box or a lasso, each once, in draw order. */
+  async pickObjects<Row = unknown>(query: AreaQuery): Promise<Hit<Row>[]> {
+    return (await pickArea(this.#pickContext(), query)) as Hit<Row>[];
+  }
+
+  /** Starts to turn an element's pointer events into `onHover` and `onClick`. */
+  connect(element: HTMLElement): void {
+    this.#pointer.connect(element);
+  }
+
+  disconnect(): void {
+    this.#pointer.disconnect();
+  }
+
+  /** Shows `filter` each DOM event before all that came earlier. Returns its remover. */
+  addEventFilter(filter: EventFilter): () => void {
+    return this.#pointer.addFilter(filter);
+  }
+
+  /** Disconnects, and frees what picking used. The map, renderer and camera stay as they are. */
+  dispose(): void {
+    this.#isDisposed = true;
+    this.disconnect();
+    this.#idPass.dispose();
+  }
+
+  #readShare(): Vector4 {
+    const {x: width, y: height} = this.renderer.getSize(size);
+    const rect = this.renderer.getViewport(new Vector4());
+    return width * height > 0
+      ? rect.divide(new Vector4(width, height, width, height))
+      : rect.set(0, 0, 1, 1);
+  }
+
+  #view(): View {
+    const {renderer, camera} = this;
+    const share = this.#share ?? this.#readShare();
+    renderer.getSize(size);
+    // The page may show the canvas at another size than the renderer was given.
+    const width = renderer.domElement.clientWidth || size.x;
+    const height = renderer.domElement.clientHeight || size.y;
+    return {
+      camera,
+      x: share.x * width,
+      y: (1 - share.y - share.height) * height,
+      width: share.width * width,
+      height: share.height * height,
+      pixelRatio: renderer.getPixelRatio() * (size.y / height || 1)
+    };
+  }
+
+  #currentView(): View {
+    this.camera.updateWorldMatrix(true, false);
+    this.map.updateWorldMatrix(true, false);
+    return this.#view();
+  }
+
+  #lens(): Lens {
+    return Lens.of(this.#currentView(), this.map.matrixWorld, this.map);
+  }
+
+  #pickContext(): PickContext {
+    return {map: this.map, idPass: this.#idPass, getView: () => this.#currentView()};
+  }
+}
+
+function checkParts(parts: Record<'map' | 'renderer' | 'camera', unknown>): void {
+  const kinds = {map: 'MapRoot', renderer: 'WebGLRenderer', camera: 'Camera'};
+  for (const [name, kind] of Object.entries(kinds)) {
+    const part = parts[name as keyof typeof parts] as Record<string, unknown> | undefined;
+    if (part?.[`is${kind}`]) continue;
+    const found = part?.isWebGPURenderer ? 'a WebGPURenderer' : describe(part, 2);
+    throw new TypeError(`Viewport: ${name} must be a ${kind}, not ${found}`);
+  }
+}
