@@ -1,0 +1,60 @@
+import {createCanvas} from '@napi-rs/canvas';
+import {worldAt} from './world.js';
+
+const RADIUS = 6378137;
+const RADIANS = Math.PI / 180;
+
+const MERCATOR = ([lng, lat]) => [
+  RADIUS * lng * RADIANS,
+  RADIUS * Math.asinh(Math.tan(Math.max(-89, Math.min(89, lat)) * RADIANS))
+];
+
+/** From longitude and latitude to easting and northing. */
+export const PROJECTIONS = {'EPSG:3857': MERCATOR, 'EPSG:4326': at => at, 'CRS:84': at => at};
+
+export const STYLES = {
+  light: {ocean: '#cfe1ee', land: '#f7f5f0', borders: '#b9b4c2'},
+  dark: {ocean: '#0b1522', land: '#1b2839', borders: '#3b4d66'}
+};
+
+export const LAYERS = {ocean: 'Ocean', land: 'Land', borders: 'Country borders'};
+
+/** Paints `layers`, each `{name, style}`, for a box of `[west, south, east, north]` in `crs`. */
+export function paintWorld({layers, crs, box, width, height, transparent}) {
+  const project = PROJECTIONS[crs];
+  const toPixel = position => {
+    const [x, y] = project(position);
+    return [
+      ((x - box[0]) / (box[2] - box[0])) * width,
+      ((box[3] - y) / (box[3] - box[1])) * height
+    ];
+  };
+  const [left, top] = toPixel([-180, 90]);
+  const [right, bottom] = toPixel([180, -90]);
+  const world = worldAt(right - left < 900 ? '110m' : right - left < 12000 ? '50m' : '10m');
+
+  const canvas = createCanvas(width, height);
+  const context = canvas.getContext('2d');
+  context.fillStyle = 'white';
+  if (!transparent) context.fillRect(0, 0, width, height);
+  context.rect(left, top, right - left, bottom - top);
+  context.clip();
+
+  const trace = outlines => {
+    context.beginPath();
+    for (const {points, bounds} of outlines) {
+      const [x0, y1] = toPixel(bounds.slice(0, 2));
+      const [x1, y0] = toPixel(bounds.slice(2));
+      if (x1 < 0 || x0 > width || y1 < 0 || y0 > height) continue;
+      points.forEach((point, at) => context[at ? 'lineTo' : 'moveTo'](...toPixel(point)));
+    }
+  };
+  for (const {name, style} of layers) {
+    context.fillStyle = context.strokeStyle = STYLES[style][name];
+    if (name === 'ocean') context.fillRect(0, 0, width, height);
+    else trace(world[name]);
+    if (name === 'land') context.fill();
+    if (name === 'borders') context.stroke();
+  }
+  return canvas;
+}

@@ -1,0 +1,94 @@
+// A small WMS 1.3.0 and 1.1.1 for the examples: GetCapabilities and GetMap.
+import {LAYERS, paintWorld, PROJECTIONS, STYLES} from './paint-world.js';
+
+const MAX_SIZE = 4096;
+const FORMATS = {'image/png': 'png', 'image/jpeg': 'jpeg'};
+
+const escapeXml = text => text.replace(/[<>&"]/g, character => `&#${character.charCodeAt(0)};`);
+
+export async function serveWms(request, response) {
+  const url = new URL(request.originalUrl ?? request.url, `http://${request.headers.host}`);
+  const query = Object.fromEntries(
+    [...url.searchParams].map(([name, value]) => [name.toUpperCase(), value])
+  );
+  const send = (type, body) => response.writeHead(200, {'Content-Type': type}).end(body);
+  try {
+    const operation = query.REQUEST?.toLowerCase();
+    if (operation === 'getcapabilities')
+      return send('text/xml', capabilities(url.origin + url.pathname));
+    if (operation !== 'getmap') throw new Error(`REQUEST=${query.REQUEST} is not offered`);
+    const format = oneOf(FORMATS, query.FORMAT, 'FORMAT');
+    send(format, await paintWorld(readGetMap(query)).encode(FORMATS[format]));
+  } catch (error) {
+    send(
+      'text/xml',
+      `<ServiceExceptionReport version="1.3.0" xmlns="http://www.opengis.net/ogc">` +
+        `<ServiceException>${escapeXml(error.message)}</ServiceException></ServiceExceptionReport>`
+    );
+  }
+}
+
+function oneOf(offered, value, name) {
+  if (Object.hasOwn(offered, value)) return value;
+  throw new Error(`${name} must be one of ${Object.keys(offered).join(', ')}, not "${value}"`);
+}
+
+function readGetMap({
+  VERSION,
+  CRS,
+  SRS,
+  BBOX = '',
+  WIDTH,
+  HEIGHT,
+  LAYERS: names = '',
+  STYLES: styles = '',
+  TRANSPARENT
+}) {
+  const crs = oneOf(PROJECTIONS, (CRS ?? SRS)?.toUpperCase(), 'CRS');
+  const edges = BBOX.split(',').map(Number);
+  const box =
+    crs === 'EPSG:4326' && VERSION !== '1.1.1' ? [1, 0, 3, 2].map(at => edges[at]) : edges;
+  if (!(box[0] < box[2] && box[1] < box[3] && box.every(Number.isFinite)))
+    throw new Error(`BBOX=${BBOX} is no box`);
+  const [width, height] = [WIDTH, HEIGHT].map(Number);
+  if (![width, height].every(size => Number.isInteger(size) && size > 0 && size <= MAX_SIZE)) {
+    throw new Error(`WIDTH and HEIGHT must be 1 to ${MAX_SIZE}, not ${WIDTH} and ${HEIGHT}`);
+  }
+  const layers = names.split(',').flatMap((name, at) => {
+    const style = oneOf(STYLES, styles.split(',')[at] || 'light', 'STYLES');
+    const parts = name === 'base' ? Object.keys(LAYERS) : [oneOf(LAYERS, name, 'LAYERS')];
+    return parts.map(part => ({name: part, style}));
+  });
+  return {layers, crs, box, width, height, transparent: TRANSPARENT?.toUpperCase() === 'TRUE'};
+}
+
+function capabilities(address) {
+  const each = (object, write) => Object.entries(object).map(write).join('');
+  const link = `<OnlineResource xlink:type="simple" xlink:href="${escapeXml(address)}?"/>`;
+  const get = `<DCPType><HTTP><Get>${link}</Get></HTTP></DCPType>`;
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<WMS_Capabilities version="1.3.0" xmlns="http://www.opengis.net/wms" xmlns:xlink="http://www.w3.org/1999/xlink">
+  <Service>
+    <Name>WMS</Name><Title>Natural Earth countries</Title>${link}
+    <MaxWidth>${MAX_SIZE}</MaxWidth><MaxHeight>${MAX_SIZE}</MaxHeight>
+  </Service>
+  <Capability>
+    <Request>
+      <GetCapabilities><Format>text/xml</Format>${get}</GetCapabilities>
+      <GetMap>${each(FORMATS, ([format]) => `<Format>${format}</Format>`)}${get}</GetMap>
+    </Request>
+    <Exception><Format>XML</Format></Exception>
+    <Layer>
+      <Name>base</Name><Title>Base map</Title>
+      ${each(PROJECTIONS, ([crs]) => `<CRS>${crs}</CRS>`)}
+      <EX_GeographicBoundingBox>
+        <westBoundLongitude>-180</westBoundLongitude><eastBoundLongitude>180</eastBoundLongitude>
+        <southBoundLatitude>-90</southBoundLatitude><northBoundLatitude>90</northBoundLatitude>
+      </EX_GeographicBoundingBox>
+      <Attribution><Title>Natural Earth</Title></Attribution>
+      ${each(STYLES, ([style]) => `<Style><Name>${style}</Name><Title>${style}</Title></Style>`)}
+      ${each(LAYERS, ([name, title]) => `<Layer><Name>${name}</Name><Title>${title}</Title></Layer>`)}
+    </Layer>
+  </Capability>
+</WMS_Capabilities>`;
+}

@@ -1,0 +1,54 @@
+// Natural Earth's countries (public domain), from world-atlas, as outlines that can be painted.
+import {createRequire} from 'node:module';
+import {feature, mesh} from 'topojson-client';
+
+const require = createRequire(import.meta.url);
+const scales = new Map();
+
+/** `{land, borders}` at '110m', '50m' or '10m'. Each is a list of `{points, bounds}`. */
+export function worldAt(scale) {
+  if (!scales.has(scale)) {
+    const topology = require(`world-atlas/countries-${scale}.json`);
+    const {countries} = topology.objects;
+    const rings = feature(topology, countries).features.flatMap(({geometry}) =>
+      geometry?.type === 'Polygon' ? geometry.coordinates : (geometry?.coordinates.flat() ?? [])
+    );
+    const lines = mesh(topology, countries, (a, b) => a !== b).coordinates;
+    scales.set(scale, {
+      land: rings.flatMap(ring => place(closeAtPole(unwrap(ring)))),
+      borders: lines.flatMap(line => place(unwrap(line)))
+    });
+  }
+  return scales.get(scale);
+}
+
+/** Lets longitudes run on past ±180, where they would jump. */
+function unwrap(points) {
+  let last = points[0][0];
+  return points.map(([lng, lat]) => [(last = lng + 360 * Math.round((last - lng) / 360)), lat]);
+}
+
+/** A ring that has gone once around the world encloses a pole. */
+function closeAtPole(ring) {
+  const [first, last] = [ring[0], ring.at(-1)];
+  if (Math.abs(first[0] - last[0]) < 180) return ring;
+  const pole = Math.sign(first[1]) * 90;
+  return [...ring, [last[0], pole], [first[0], pole]];
+}
+
+/** The copies of an outline, a world apart, that reach into ±180. */
+function place(points) {
+  const bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [lng, lat] of points) {
+    bounds[0] = Math.min(bounds[0], lng);
+    bounds[1] = Math.min(bounds[1], lat);
+    bounds[2] = Math.max(bounds[2], lng);
+    bounds[3] = Math.max(bounds[3], lat);
+  }
+  return [-360, 0, 360]
+    .filter(shift => bounds[0] + shift < 180 && bounds[2] + shift > -180)
+    .map(shift => ({
+      points: points.map(([lng, lat]) => [lng + shift, lat]),
+      bounds: bounds.map((edge, at) => (at % 2 ? edge : edge + shift))
+    }));
+}
