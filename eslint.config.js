@@ -4,7 +4,7 @@ import {defineConfig} from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const SOURCE = '{src,sources,layers,widgets,react}/**/*.ts';
+const SOURCE = '{src,sources,layers,widgets,react,testing}/**/*.ts';
 
 /** Keeps `target` from importing `from`, but for the paths in it that `except` lists. */
 const fence = (target, from, except = []) => ({target, from, except});
@@ -43,8 +43,9 @@ export default defineConfig(
             fence('sources', ['layers', 'widgets', 'react']),
             fence('layers', 'src', ['index.ts']),
             fence('layers', ['widgets', 'react']),
-            fence('widgets', 'src', ['index.ts']),
-            fence('widgets', ['sources', 'layers', 'react'])
+            fence(['widgets', 'testing'], 'src', ['index.ts']),
+            fence(['src', 'sources', 'layers', 'widgets', 'react'], 'testing'),
+            fence(['widgets', 'testing'], ['sources', 'layers', 'react'])
           ]
         }
       ]

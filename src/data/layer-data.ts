@@ -15,6 +15,8 @@ export interface TypedColumn {
 /** Data with no row objects. An entry of `attributes` takes the place of the accessor of its name. */
 export interface TypedColumns {
   length: number;
+  /** Keeps arrays, which have a length too, from passing for typed columns. */
+  [Symbol.iterator]?: never;
   attributes?: Readonly<Record<string, TypedColumn | undefined>>;
   /** For paths and polygons: the first vertex of each row. */
   startIndices?: ArrayLike<number>;

@@ -19,7 +19,7 @@ export class Rows {
   }
 
   get typed(): TypedColumns | null {
-    return Array.isArray(this.data) ? null : this.data;
+    return Array.isArray(this.data) ? null : (this.data as TypedColumns);
   }
 
   /** Typed columns have no objects, and give undefined. */

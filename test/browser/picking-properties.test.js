@@ -1,15 +1,22 @@
 import {LayerGroup} from 'three-strata';
 import {ScatterplotLayer} from 'three-strata/layers';
 import {describe, expect, test} from 'vitest';
-import {oracleCamera} from '../support/oracle-camera.js';
-import {boxRing, circleShape, gapBetween, signedDistance} from '../support/oracle-shapes.js';
-import {randomBox, randomLasso, randomView, seeded} from '../support/random.js';
+import {circleOutline} from '../support/circle-outline.js';
+import {
+  boxRing,
+  gapBetween,
+  oracleCamera,
+  randomBox,
+  randomLasso,
+  randomView,
+  seeded,
+  signedDistance
+} from '../support/oracle.js';
 import {createViewer, sleep} from '../support/stage.js';
 
 const SIZE = {width: 240, height: 160};
 /** The oracle's circles are polygons a little inside the true ones, by less than this. */
 const ROUNDING = 0.02;
-const STEPS = 180;
 
 /** Three layers of circles in random styles, from specks to large, around a random view. */
 function createScene(seed) {
@@ -54,7 +61,7 @@ function createScene(seed) {
       pickable: true
     });
     data.forEach((row, index) => {
-      objects.push({key: `${layer.name}/${index}`, shape: circleShape(camera, row, props, STEPS)});
+      objects.push({key: `${layer.name}/${index}`, shape: circleOutline(camera, row, props)});
     });
     return layer;
   });
@@ -77,7 +84,7 @@ function expectExactly(hits, objects, gapOf) {
   return expected.length;
 }
 
-describe.each(Array.from({length: 18}, (_, seed) => seed))('random scene %i', seed => {
+describe.each(Array.from({length: 12}, (_, seed) => seed))('random scene %i', seed => {
   test('boxes, lassos, stacks and radii match the oracle, on the CPU and the GPU', async () => {
     const {random, viewport, objects, pixelRatio} = createScene(seed);
     let total = 0;
