@@ -1,5 +1,6 @@
 // Viewers for browser tests, and ways to look at what they drew.
 import {MapViewer} from 'three-strata';
+import {ScatterplotLayer} from 'three-strata/layers';
 import {expect, onTestFinished, vi} from 'vitest';
 import {commands} from 'vitest/browser';
 import {readCanvas} from '../../testing/gl-probes.ts';
@@ -44,3 +45,7 @@ export function saveScreenshot(viewer, name) {
 
 export const nextFrame = () => new Promise(resolve => requestAnimationFrame(resolve));
 export const sleep = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+
+/** A pickable layer of black discs, 4 pixels in radius, at each row's `position`. */
+export const dots = props =>
+  new ScatterplotLayer({radiusUnits: 'pixels', getRadius: 4, pickable: true, ...props});
