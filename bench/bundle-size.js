@@ -1,0 +1,19 @@
+import {fileURLToPath} from 'node:url';
+import {gzipSync} from 'node:zlib';
+import {build} from 'vite';
+import {aliases} from '../scripts/aliases.js';
+
+export async function measure() {
+  const input = fileURLToPath(new URL('page/smallest-app.js', import.meta.url));
+  const {output} = await build({
+    configFile: false,
+    logLevel: 'error',
+    resolve: {alias: aliases},
+    build: {write: false, rollupOptions: {input}}
+  });
+  const eager = new Set(output.filter(chunk => chunk.isEntry));
+  for (const chunk of eager) {
+    for (const name of chunk.imports) eager.add(output.find(other => other.fileName === name));
+  }
+  return {size: [...eager].reduce((sum, chunk) => sum + gzipSync(chunk.code).length, 0) / 1000};
+}

@@ -1,0 +1,21 @@
+import {rows as common} from './points.js';
+
+export const title = '1,000,000 points';
+/** deck.gl takes more than five minutes in software. */
+export const engines = ['three-strata', 'MapLibre'];
+
+export const rows = {
+  first: {...common.first, target: [0.15, 'MapLibre']},
+  frame: common.frame,
+  zoomed: common.zoomed,
+  pick: {...common.pick, target: [1, 'MapLibre']},
+  box: common.box,
+  found: common.found,
+  missed: common.missed,
+  bytes: common.bytes
+};
+
+export async function measure(engine) {
+  const {measurePoints} = await import('../page/measure-points.js');
+  return measurePoints(engine, 1_000_000);
+}
