@@ -19,12 +19,17 @@ export class Culler {
   #lens: Lens | null = null;
   #revision = -1;
   #reach = '';
+  #chosen: readonly number[] | null = null;
 
   constructor(model: LayerModel) {
     this.#model = model;
   }
 
   cull(lens: Lens): Stretch {
+    const chosen = this.#model.chosenElements(lens);
+    if (chosen) return this.#listChosen(chosen);
+    this.#chosen = null;
+
     const {tables, reach, count} = this.#model;
     if (count < MIN_COUNT) return {list: null, start: 0, count};
     const reachKey = [reach.meters, reach.pixels, reach.maxPixels].join();
@@ -43,6 +48,15 @@ export class Culler {
 
   dispose(): void {
     this.#list.dispose();
+  }
+
+  #listChosen(chosen: readonly number[]): Stretch {
+    if (chosen === this.#chosen) return this.#stretch;
+    this.#chosen = chosen;
+    this.#lens = null;
+    this.#list.clear();
+    for (const element of chosen) this.#list.push(element);
+    return (this.#stretch = this.#list.stretchFrom(0));
   }
 
   #find(lens: Lens): Stretch {

@@ -33,6 +33,7 @@ export class ElementTable {
 
   rebuild(context: FillContext, hasNewRows: boolean): void {
     if (hasNewRows) this.#refused.clear();
+    this.#tessellation.start?.();
     this.#starts = [0];
     this.count = this.#room = 0;
     for (const column of this.#columns) column.reset(0, context.plane);

@@ -2,6 +2,7 @@ import type {Box3, Texture, Vector2} from 'three';
 import type {Columns} from '../columns/column.ts';
 import type {Shape} from '../picking/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
+import type {Rect} from '../viewport/lens.ts';
 
 /** How a layer's elements are drawn. docs/custom-layers.md lists the GLSL that it can call. */
 export interface LayerShader {
@@ -28,11 +29,25 @@ export interface Tessellation {
   inputs: readonly string[];
   /** Columns with a value for each element. */
   columns: Columns;
+  /** Called before all rows are built anew: the place to forget what the old ones needed. */
+  start?(): void;
   /**
    * Calls `add` for each element of a row, and sets every column at the index that it returns.
    * To skip the row instead, return what is wrong with it.
    */
   build(row: number, add: () => number): string | undefined;
+}
+
+/** A view that a layer chooses its rows for. */
+export interface RowChoice {
+  /** For its measures: nothing is drawn on it. */
+  shape: Shape;
+  /** The view's part of the canvas, in CSS pixels. */
+  rect: Rect;
+  pixelRatio: number;
+  rowCount: number;
+  /** False for a row that is skipped or filtered out. */
+  isShown(row: number): boolean;
 }
 
 /** What the engine asks of a layer class. `Layer` documents each member. */
@@ -48,6 +63,7 @@ export interface LayerDefinition {
   getReach(): Reach;
   getShape(shape: Shape, row: number, element: number): void;
   getElementBounds?(box: Box3, row: number, element: number): void;
+  chooseRows?(choice: RowChoice): readonly number[] | null;
   isDrawn?(row: number, element: number): boolean;
   getHitDetails?(shape: Shape, row: number, element: number, pixel: Vector2 | null): object;
 }

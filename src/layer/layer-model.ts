@@ -3,6 +3,7 @@ import {splitNumber} from '../columns/precise-column.ts';
 import {describe, messageOf} from '../describe.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import type {ProgramSpec} from '../gpu/program-source.ts';
+import {Shape} from '../picking/shape.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../viewport/lens.ts';
@@ -28,6 +29,7 @@ export class LayerModel {
   readonly #state: LayerState;
   readonly #columns: Columns;
   #filterRange: [number, number] | null = null;
+  #choice: {lens: Lens; spec: ProgramSpec; elements: number[] | null} | null = null;
   /** The message of the failure that it is in, which is reported once. */
   #failure: string | null = null;
 
@@ -91,27 +93,61 @@ export class LayerModel {
     return new Volume(lens, rect, this.reach, this.tables.index.bounds);
   }
 
-  /** Visits, in draw order, the elements that are drawn and may touch a part of the screen. */
-  search(lens: Lens, rect: Rect, visit: Visitor): void {
+  /** The elements of the rows that the layer chooses for a view, or null if it takes all. */
+  chosenElements(lens: Lens): readonly number[] | null {
+    const {definition, tables, spec} = this;
+    if (!definition.chooseRows || !spec) return null;
+    if (this.#choice?.spec === spec && lens.equals(this.#choice.lens)) return this.#choice.elements;
+    try {
+      const rows = definition.chooseRows({
+        shape: new Shape(lens, () => {}),
+        rect: lens.rect,
+        pixelRatio: lens.pixelRatio,
+        rowCount: tables.rows.count,
+        isShown: row => tables.rows.faults.at(row) === 0 && this.#passesFilter(row)
+      });
+      this.#choice = {lens, spec, elements: rows && tables.elementsOf(rows)};
+      return this.#choice.elements;
+    } catch (thrown) {
+      this.fail(thrown);
+      return [];
+    }
+  }
+
+  /**
+   * Visits, in draw order, the elements that are drawn and may touch a part of the screen. `shownIn`
+   * is the view that rows are chosen for, where the lens is only a probe's.
+   */
+  search(lens: Lens, rect: Rect, visit: Visitor, shownIn = lens): void {
     if (this.count === 0) return;
     const {tables, definition} = this;
-    const range = this.#filterRange;
     const visitDrawn: Visitor = (element, inside) => {
       const row = tables.rowOf(element);
-      const value = tables.filterValues.at(row);
-      if (range && (value < range[0] || value > range[1])) return;
+      if (!this.#passesFilter(row)) return;
       if (definition.isDrawn?.(row, element) ?? true) visit(element, inside);
     };
+    const chosen = this.chosenElements(shownIn);
+    if (chosen) {
+      for (const element of chosen) visitDrawn(element, false);
+      return;
+    }
     tables.index.search(
       this.volumeOf(lens, rect),
-      range || definition.isDrawn ? visitDrawn : visit
+      this.#filterRange || definition.isDrawn ? visitDrawn : visit
     );
   }
 
   dispose(): void {
-    this.spec = null;
+    this.spec = this.#choice = null;
     this.tables.clear();
     for (const column of Object.values(this.emphasis.columns)) column.reset('shared', this.plane);
+  }
+
+  #passesFilter(row: number): boolean {
+    const range = this.#filterRange;
+    if (!range) return true;
+    const value = this.tables.filterValues.at(row);
+    return value >= range[0] && value <= range[1];
   }
 
   #describe(filterRange: unknown): void {

@@ -200,7 +200,8 @@ export class LayerState implements DataListener {
   #load(): void {
     const {loadsRows = true} = this.#layer.constructor as unknown as LayerClass;
     this.#early = [];
-    if (!this.isDisposed) this.loader.set(loadsRows ? this.#snapshot.props.data : null);
+    const data = this.#snapshot.props.data ?? this.defaults.data;
+    if (!this.isDisposed) this.loader.set(loadsRows ? data : null);
   }
 
   #setRows(data: LoadedData): void {

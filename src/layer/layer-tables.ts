@@ -56,6 +56,15 @@ export class LayerTables {
     return this.elements ? this.elements.rows.at(element) : element;
   }
 
+  elementsOf(rows: readonly number[]): number[] {
+    const elements: number[] = [];
+    for (const row of rows) {
+      const end = this.elements?.startOf(row + 1) ?? row + 1;
+      for (let at = this.elements?.startOf(row) ?? row; at < end; at++) elements.push(at);
+    }
+    return elements;
+  }
+
   /** Catches up with the `stale` props and accessors, the `refreshed` rows and appended ones. */
   update(context: FillContext, stale: ReadonlySet<string>, refreshed: ReadonlySet<number>): void {
     const {rows, elements} = this;
@@ -118,10 +127,7 @@ export class LayerTables {
   }
 
   #reindexRows(patched: number[]): void {
-    for (const row of patched) {
-      const end = this.elements?.startOf(row + 1) ?? row + 1;
-      for (let at = this.elements?.startOf(row) ?? row; at < end; at++) this.index.move(at);
-    }
+    for (const element of this.elementsOf(patched)) this.index.move(element);
     this.index.extend(this.count);
     this.revision++;
   }

@@ -14,7 +14,7 @@ import {
 import type {Columns} from '../columns/column.ts';
 import {describe} from '../describe.ts';
 import {boundsOf, type Bounds} from '../geo/coordinates.ts';
-import {MERCATOR} from '../geo/projection.ts';
+import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import {Painter} from '../gpu/painter.ts';
 import {raycastLayer} from '../picking/raycast.ts';
 import type {Shape} from '../picking/shape.ts';
@@ -24,7 +24,7 @@ import {mapOf, requestFrame, watchVisible} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {MODEL, PAINTER, STATE, SYNC, UPDATE} from './any-layer.ts';
-import type {LayerShader, Tessellation, Uniforms} from './layer-definition.ts';
+import type {LayerShader, RowChoice, Tessellation, Uniforms} from './layer-definition.ts';
 import {LayerModel} from './layer-model.ts';
 import {BASE_PROPS, type LayerInput, type LayerProps, type ResolvedProps} from './layer-props.ts';
 import {LayerState} from './layer-state.ts';
@@ -169,6 +169,11 @@ export abstract class Layer<
   /** Called when props or data have changed, before accessors run: the place to check and derive. */
   protected onChange?(): void;
 
+  /** The plane that the columns are in. */
+  protected get plane(): MapPlane {
+    return this[MODEL].plane;
+  }
+
   /** True while the props leave nothing to draw or pick. */
   protected get isBlank(): boolean {
     return false;
@@ -190,6 +195,12 @@ export abstract class Layer<
 
   /** Widens an element's bounds, which start as the box around its position columns. */
   protected getElementBounds?(box: Box3, row: number, element: number): void;
+
+  /**
+   * The rows to draw and pick in a view, in ascending order, or null for all. It is asked again when
+   * the view, the props or the data have changed, and takes the place of culling.
+   */
+  protected chooseRows?(choice: RowChoice): readonly number[] | null;
 
   /** False for an element that the shader leaves out, so that picks leave it out too. */
   protected isDrawn?(row: number, element: number): boolean;

@@ -62,13 +62,14 @@ export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Cand
       nearness = near;
       nearest.copy(point);
     });
-    model.search(lens, rect, element => {
+    const measure = (element: number): void => {
       const row = model.tables.rowOf(element);
       distance = Infinity;
       model.definition.getShape(shape, row, element);
       if (distance > reach) return;
       candidates.push({subject, element, row, pixel: nearest.clone(), distance, nearness});
-    });
+    };
+    model.search(lens, rect, measure, subject.shownIn);
   }
   return candidates;
 }

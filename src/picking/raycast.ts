@@ -22,8 +22,10 @@ export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Int
   if (!map || !layer.props.pickable || !isShown(layer)) return;
   layer.updateWorldMatrix(true, false);
   const {ray} = raycaster;
-  const {view, probe} = throughCamera(raycaster, map) ?? alongRay(ray, map);
+  const sighted = throughCamera(raycaster, map);
+  const {view, probe} = sighted ?? alongRay(ray, map);
   const subject = subjectOf(layer, view, map);
+  if (!sighted && map.lastView) subject.shownIn = Lens.of(map.lastView, layer.matrixWorld, map);
 
   const {matrixWorldInverse} = view.camera;
   const startDepth = -ray.origin.clone().applyMatrix4(matrixWorldInverse).z;

@@ -33,6 +33,8 @@ export interface Subject {
   userLayer: AnyLayer;
   model: LayerModel;
   lens: Lens;
+  /** The view that the layer chooses its rows for, if it is not that of `lens`. */
+  shownIn?: Lens;
   /** The rows and the tables' revision when the query began. */
   rows: Rows;
   revision: number;
