@@ -14,6 +14,15 @@ export function defaultPropsOf(Class: object | null): PropRecord {
   return defaults;
 }
 
+/** Lays `own` props over inherited ones. An inherited accessor keeps its trigger. */
+export function inherit(inherited: PropRecord, own: PropRecord): PropRecord {
+  const props = {...inherited, ...own};
+  if (inherited.updateTriggers && own.updateTriggers) {
+    props.updateTriggers = {...inherited.updateTriggers, ...own.updateTriggers};
+  }
+  return props;
+}
+
 export function withoutUndefined(props: PropRecord): PropRecord {
   const defined: Record<string, unknown> = {};
   for (const name of Object.keys(props)) {

@@ -5,7 +5,7 @@ import {messageOf} from '../describe.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
 import {mapOf, requestFrame} from '../scene/tree.ts';
 import {STATE, userLayerOf, type AnyLayer} from './any-layer.ts';
-import {defaultPropsOf, withoutUndefined, type PropRecord} from './default-props.ts';
+import {defaultPropsOf, inherit, withoutUndefined, type PropRecord} from './default-props.ts';
 import {diffProps, snapshot, type Handover, type PropSnapshot} from './prop-change.ts';
 import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 
@@ -102,9 +102,11 @@ export class LayerState implements DataListener {
 
   /** Replaces all props, as a render does. */
   replace(props: PropRecord, inheritance: Inheritance): void {
-    const before = this.given;
+    const before = {...this.#inherited, ...this.given};
     this.#inherited = inheritance.props;
-    this.#update(props, inheritance, name => props[name] !== before[name]);
+    const isHanded = (name: string): boolean =>
+      (props[name] ?? inheritance.props[name]) !== before[name];
+    this.#update(props, inheritance, isHanded);
   }
 
   append(rows: Iterable<unknown>): void {
@@ -171,7 +173,7 @@ export class LayerState implements DataListener {
   #update(given: PropRecord, handover: Handover, isHanded: (name: string) => boolean): void {
     const before = this.#snapshot;
     const defined = withoutUndefined(given);
-    const after = snapshot(Object.freeze({...this.defaults, ...this.#inherited, ...defined}));
+    const after = snapshot(Object.freeze({...this.defaults, ...inherit(this.#inherited, defined)}));
     this.#applyToNode(after.props, isHanded);
     const {stale, trusted} = diffProps(before, after, handover);
     // A trigger that is left out keeps its last value, to be compared when it comes back.
@@ -179,6 +181,7 @@ export class LayerState implements DataListener {
     this.given = defined;
     this.#snapshot = after;
 
+    const looksTheSame = handover !== 'imperative' && stale.size === 0;
     if (stale.delete('data')) {
       this.#load();
     } else {
@@ -187,7 +190,9 @@ export class LayerState implements DataListener {
         spotCheck(this.#layer, name, [before.props[name], after.props[name]], this.rows);
       }
     }
-    this.invalidate(...stale);
+    // A composite must still hand its new closures down, but that can wait for the next frame.
+    if (looksTheSame) this.#markDirty();
+    else this.invalidate(...stale);
   }
 
   #applyToNode(props: PropRecord, isHanded: (name: string) => boolean): void {

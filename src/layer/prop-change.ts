@@ -46,6 +46,10 @@ export function diffProps(
     const value = after.props[name];
     const isAccessor = isAccessorName(name);
     const areFunctions = typeof old === 'function' && typeof value === 'function';
+    // A render makes these anew every time. What is drawn depends on neither's identity.
+    if (!isImperative && (name === 'updateTriggers' || (areFunctions && /^on[A-Z]/.test(name)))) {
+      continue;
+    }
     let isStale = fired(name) || (isAccessor && fired('all'));
 
     if (!areFunctions || !(isAccessor || name === 'data')) {

@@ -1,5 +1,5 @@
 import type {Object3D} from 'three';
-import {LayerGroup} from '../scene/layer-group.ts';
+import {LayerGroup, replaceHandlers} from '../scene/layer-group.ts';
 import {isComposite, isLayer, STATE, type AnyLayer} from './any-layer.ts';
 import type {Inheritance} from './layer-state.ts';
 
@@ -72,6 +72,7 @@ function update(child: Sublayer, node: Sublayer, inheritance: Inheritance): void
     if (before?.visible !== visible) child.visible = visible;
     if (before?.opacity !== opacity && child !== node) child.opacity = opacity;
     folders.set(child, {visible, opacity});
+    if (child !== node) replaceHandlers(child, node.handlers);
     const contents = node.children.filter(isSublayer);
     reconcile(child, contents, inheritance);
   }

@@ -96,6 +96,14 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
   }
 }
 
+/** Gives a group the handlers of its latest render, in place of all that it had. */
+export function replaceHandlers(group: LayerGroup, handlers: PointerHandlers): void {
+  // It takes a frame for a viewport to learn that somebody listens for hover.
+  if (handlers.onHover && !group.handlers.onHover) requestFrame(group);
+  for (const name of Object.keys(group.handlers)) Reflect.deleteProperty(group.handlers, name);
+  Object.assign(group.handlers, handlers);
+}
+
 /** Layers and groups look after their own contents; other objects are only looked through. */
 function isMapNode(node: Object3D): node is LayerGroup {
   return 'isLayerGroup' in node || 'isLayer' in node;
