@@ -1,0 +1,183 @@
+import {
+  ColorColumn,
+  colorUniform,
+  NumberColumn,
+  ValueColumn,
+  type LayerShader,
+  type Reach,
+  type RowChoice,
+  type Shape,
+  type Tessellation,
+  type Uniforms
+} from '../../src/index.ts';
+import type {Box} from '../symbol/sprite-table.ts';
+import {symbolColumns, SymbolLayer} from '../symbol/symbol-layer.ts';
+import {CollisionGrid} from './collision-grid.ts';
+import {GlyphAtlas} from './glyph-atlas.ts';
+import {LabelSet} from './label-set.ts';
+import {ANCHORS, BASELINES} from './text-layout.ts';
+import {readStyle, TEXT_DEFAULTS, type TextLayerProps, type TextStyle} from './text-props.ts';
+import * as glsl from './text-shader.ts';
+import {WebFonts} from './web-fonts.ts';
+
+/** Labels in metres can be any size on the screen. Their glyphs are drawn for this many device pixels. */
+const METRIC_SIZE = 128;
+/** How far accents, tails and outlines may reach out of a label's box, in font sizes. */
+const OVERHANG = 1;
+
+const box: [number, number, number, number] = [0, 0, 0, 0];
+
+function choiceColumn<Name extends string>(choices: Record<Name, number>): ValueColumn<Name> {
+  const names = Object.keys(choices);
+  return new ValueColumn(`one of ${names.join(', ')}`, name => names.includes(name as string));
+}
+
+/** A label for each row, in any script that the browser can draw. */
+export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Row>> {
+  static override layerName = 'TextLayer';
+  static override defaultProps: object = TEXT_DEFAULTS;
+
+  protected readonly columns = {
+    ...symbolColumns(),
+    getText: new ValueColumn<string | number>(
+      'a string or a number',
+      text => typeof text === 'string' || Number.isFinite(text)
+    ),
+    getTextAnchor: choiceColumn(ANCHORS),
+    getAlignmentBaseline: choiceColumn(BASELINES),
+    getBackgroundColor: new ColorColumn(),
+    getBorderColor: new ColorColumn(),
+    getBorderWidth: new NumberColumn(),
+    getCollisionPriority: new ValueColumn<number>(
+      'a number',
+      priority => typeof priority === 'number' && !Number.isNaN(priority)
+    )
+  };
+
+  readonly #labels = new LabelSet();
+  readonly #atlas = new GlyphAtlas();
+  readonly #webFonts = new WebFonts({
+    onLoad: () => {
+      this.#labels.forgetFont();
+      this.invalidate('fontFamily');
+    },
+    onError: (problem, cause) => this.reportError(problem, cause)
+  });
+  #style!: TextStyle;
+  /** Rows by falling priority, as they were last sorted. */
+  #order: number[] = [];
+
+  protected override readonly tessellation: Tessellation = {
+    // prettier-ignore
+    inputs: [
+      'getText', 'getTextAnchor', 'getAlignmentBaseline',
+      'fontFamily', 'fontWeight', 'lineHeight', 'maxWidth', 'wordBreak', 'outlineWidth'
+    ],
+    columns: {pieceOf: this.#labels.pieces},
+    start: () => this.#labels.start(this.#style),
+    build: (row, add) => {
+      const {getText, getTextAnchor, getAlignmentBaseline} = this.columns;
+      const shares = [ANCHORS[getTextAnchor.at(row)], BASELINES[getAlignmentBaseline.at(row)]];
+      this.#labels.build(row, String(getText.at(row)), shares, add);
+      return undefined;
+    }
+  };
+
+  /** False while data, or a web font of the page's that the labels use, is on its way. */
+  override get isLoaded(): boolean {
+    return super.isLoaded && !this.#webFonts.isLoading;
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.#atlas.dispose();
+  }
+
+  protected override onChange(): void {
+    super.onChange();
+    this.#style = readStyle(this.props);
+  }
+
+  protected override onUpdate(): void {
+    this.#webFonts.check(this.#labels.font);
+  }
+
+  protected getShader(): LayerShader {
+    const {billboard, background} = this.props;
+    const {hasPictures} = this.#labels.font;
+    return {
+      ...glsl,
+      defines: {BILLBOARD: billboard, BACKGROUND: background, PICTURES: hasPictures}
+    };
+  }
+
+  protected override getUniforms(): Uniforms {
+    const {outlineWidth, outlineColor, backgroundBorderRadius} = this.props;
+    const {distances, pictures, table} = this.#atlas;
+    return {
+      distances: distances.texture,
+      pictures: pictures.texture,
+      sprites: table.texture,
+      sizeRule: this.sizeRule.uniform,
+      padding: this.#style.padding,
+      borderRadius: backgroundBorderRadius,
+      outlineWidth,
+      outlineColor: colorUniform(outlineColor, 'outlineColor')
+    };
+  }
+
+  protected getReach(): Reach {
+    return this.reachOf(this.#labels.radius + OVERHANG, Math.hypot(...this.#style.padding));
+  }
+
+  protected getShape(shape: Shape, row: number, element: number): void {
+    if (this.#labels.isBox(element)) this.drawBox(shape, row, this.#boxOf(shape, row, 0));
+  }
+
+  /** Also draws the glyphs that the view needs: only now are those, and their size, known. */
+  protected override chooseRows(choice: RowChoice): number[] | null {
+    const {collisionEnabled, getCollisionPriority} = this.props;
+    const {getText, getSize} = this.columns;
+    const labels = this.#labels;
+    const rows = (collisionEnabled ?? getCollisionPriority !== 0) ? this.#place(choice) : null;
+    const glyphs = rows && labels.glyphsOf(rows.map(row => String(getText.at(row))));
+    const meter = METRIC_SIZE / choice.pixelRatio / (getSize.max * this.sizeRule.uniform[0]);
+    const size = this.sizeRule.toLength(getSize.max, Number.isFinite(meter) ? meter : 0, 1);
+    this.#atlas.require(labels.font, glyphs ?? labels.font.glyphs, size * choice.pixelRatio);
+    return rows;
+  }
+
+  /** The rows that find room, when the higher priorities take theirs first. */
+  #place(choice: RowChoice): number[] {
+    const {shape} = choice;
+    const grid = new CollisionGrid(choice.rect);
+    const margin = this.props.collisionPadding;
+    const placed = this.#byPriority(choice.rowCount).filter(row => {
+      if (!choice.isShown(row) || Number.isNaN(this.#labels.boxes[4 * row])) return false;
+      const corners = this.projectBox(shape, row, this.#boxOf(shape, row, margin));
+      return corners !== null && grid.claim(corners);
+    });
+    return placed.sort((a, b) => a - b);
+  }
+
+  #byPriority(count: number): number[] {
+    const priorities = this.columns.getCollisionPriority;
+    const compare = (a: number, b: number): number =>
+      (priorities.at(b) ?? 0) - (priorities.at(a) ?? 0) || a - b;
+    if (this.#order.length !== count) this.#order = Array.from({length: count}, (_, row) => row);
+    const order = this.#order;
+    const isSorted = order.every((row, at) => at === 0 || compare(order[at - 1], row) < 0);
+    return isSorted ? order : order.sort(compare);
+  }
+
+  /** A label's box in pixels, until the next call. */
+  #boxOf(shape: Shape, row: number, margin: number): Box {
+    const size = this.sizeOf(shape, row);
+    const {padding} = this.#style;
+    for (let side = 0; side < 4; side++) {
+      const outward = side < 2 ? -1 : 1;
+      box[side] = this.#labels.boxes[4 * row + side] * size + outward * (padding[side] + margin);
+    }
+    return box;
+  }
+}
