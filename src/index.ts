@@ -3,8 +3,13 @@ export {MapRoot, type MapRootEventMap, type MapRootOptions} from './scene/map-ro
 export {LayerGroup, type LayerGroupOptions} from './scene/layer-group.ts';
 export {Layer} from './layer/layer.ts';
 export {CompositeLayer} from './layer/composite-layer.ts';
-export {Viewport, type ViewportOptions, type ViewportProps} from './viewport/viewport.ts';
-export {MapViewer, type MapViewerOptions, type MapViewerProps} from './viewer/map-viewer.ts';
+export {
+  Viewport,
+  type ViewportEventMap,
+  type ViewportOptions,
+  type ViewportProps
+} from './viewport/viewport.ts';
+export {MapViewer, type MapViewerEventMap} from './viewer/map-viewer.ts';
 
 // What they take and give
 export {LayerError} from './scene/layer-error.ts';
@@ -16,6 +21,7 @@ export type {
   TypedColumn,
   TypedColumns
 } from './data/layer-data.ts';
+export type {ControllerOptions} from './controls/map-controls.ts';
 export type {EventFilter} from './events/pointer-dispatcher.ts';
 export type {PointerHandler, PointerHandlers, PointerInfo} from './events/pointer-info.ts';
 export type {Bounds, Pixel, Position} from './geo/coordinates.ts';
@@ -33,7 +39,17 @@ export type {Hit, PointHit} from './picking/hit.ts';
 export type {AreaQuery} from './picking/pick-area.ts';
 export type {PointQuery} from './picking/pick-nearest.ts';
 export type {StackQuery} from './picking/pick-stack.ts';
+export type {ViewOptions} from './viewer/map-view.ts';
+export type {ViewLimits} from './viewer/view-limits.ts';
+export type {FitOptions} from './viewer/view-paths.ts';
 export type {ViewState} from './viewer/view-state.ts';
+export type {
+  MapViewerOptions,
+  MapViewerProps,
+  MoveOptions,
+  ViewStateChange
+} from './viewer/viewer-props.ts';
+export type {Rect} from './viewport/lens.ts';
 
 // For writing layers
 export {ColorColumn} from './columns/color-column.ts';

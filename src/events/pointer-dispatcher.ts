@@ -1,10 +1,6 @@
-import type {Object3D} from 'three';
-import {STATE, type AnyLayer} from '../layer/any-layer.ts';
-import {requestFrame} from '../scene/tree.ts';
-import type {Viewport} from '../viewport/viewport.ts';
-import {bubble, pathFrom} from './bubble.ts';
-import {canvasPoint} from './canvas-point.ts';
-import type {PointerInfo, PointerMiss} from './pointer-info.ts';
+import type {Audience} from './audience.ts';
+import {HoverTracker} from './hover-tracker.ts';
+import {Press} from './press.ts';
 
 /** Sees a DOM event before the viewport acts on it. Returning true consumes it. */
 export type EventFilter = (event: Event) => unknown;
@@ -15,44 +11,49 @@ const EVENT_TYPES = [
   'pointerup',
   'pointercancel',
   'pointerleave',
+  'dblclick',
   'wheel',
-  'contextmenu'
+  'contextmenu',
+  'keydown'
 ];
 
-/** CSS pixels that a pointer may wander between down and up, and still have clicked. */
-export const CLICK_TOLERANCE = 3;
+interface Connection {
+  element: HTMLElement;
+  fallback?: (event: Event) => void;
+  listeners: AbortController;
+}
 
-/** Turns an element's DOM events into picks, and hands what they find to the handlers. */
+/** Routes an element's DOM events: to the filters, then to the handlers, then to the fallback. */
 export class PointerDispatcher {
-  readonly #viewport: Viewport;
-  readonly #layersWantHover: () => boolean;
+  readonly #audience: Audience;
+  readonly #hover: HoverTracker;
   #filters: EventFilter[] = [];
-  #connection: AbortController | null = null;
-  /** Where the button went down, for as long as letting go would be a click. */
-  #press: PointerEvent | null = null;
-  /** The newest move that is not answered yet. One pick runs at a time. */
-  #move: PointerEvent | null = null;
-  #isPicking = false;
-  /** The layer that was last under the pointer, and the nodes that heard of it. */
-  #hovered: {layer: AnyLayer; path: Object3D[]} | null = null;
+  #connection: Connection | null = null;
+  #press: Press | null = null;
+  /** Events that wait for the pick at a drag's start, which decides who gets them. */
+  #held: PointerEvent[] | null = null;
 
-  constructor(viewport: Viewport, layersWantHover: () => boolean) {
-    this.#viewport = viewport;
-    this.#layersWantHover = layersWantHover;
+  constructor(audience: Audience) {
+    this.#audience = audience;
+    this.#hover = new HoverTracker(audience);
   }
 
-  connect(element: HTMLElement): void {
+  connect(element: HTMLElement, fallback?: (event: Event) => void): void {
     this.disconnect();
-    const {signal} = (this.#connection = new AbortController());
+    const listeners = new AbortController();
+    this.#connection = {element, fallback, listeners};
     for (const type of EVENT_TYPES) {
-      element.addEventListener(type, event => this.#handle(event), {signal, passive: false});
+      element.addEventListener(type, event => this.#receive(event), {
+        signal: listeners.signal,
+        passive: false
+      });
     }
   }
 
   disconnect(): void {
-    this.#connection?.abort();
-    this.#highlight(this.#hovered?.layer, -1);
-    this.#connection = this.#press = this.#move = this.#hovered = null;
+    this.#connection?.listeners.abort();
+    this.#hover.reset();
+    this.#connection = this.#press = this.#held = null;
   }
 
   addFilter(filter: EventFilter): () => void {
@@ -63,95 +64,85 @@ export class PointerDispatcher {
     };
   }
 
-  #handle(domEvent: Event): void {
-    const isConsumed = this.#filters.some(filter => filter(domEvent) === true);
-    if (!domEvent.type.startsWith('pointer')) return;
-    const event = domEvent as PointerEvent;
-    const press = this.#press;
-    const wandered =
-      press && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY);
-    const isStill = wandered !== null && wandered <= CLICK_TOLERANCE && !isConsumed;
-    if (event.type !== 'pointermove' || !isStill) this.#press = null;
-    if (isConsumed) return;
-
-    if (event.type === 'pointerdown') {
-      if (event.button === 0 && event.isPrimary) this.#press = event;
-    } else if (event.type === 'pointerup') {
-      if (isStill) void this.#click(event);
-    } else if (event.type !== 'pointermove') {
-      this.#move = null;
-      if (this.#wantsHover()) this.#hover(this.#miss(event), event);
-    } else if (event.buttons === 0 && this.#wantsHover()) {
-      this.#move = event;
-      if (!this.#isPicking) void this.#followMoves();
+  #receive(event: Event): void {
+    const isPointer = event.type.startsWith('pointer');
+    if (!this.#filters.some(filter => filter(event) === true)) {
+      if (isPointer) this.#route(event as PointerEvent);
+      else this.#connection?.fallback?.(event);
+    } else if (isPointer) {
+      // The filter has taken the gesture over.
+      this.#endPress(event as PointerEvent);
+      this.#hover.leave(event as PointerEvent);
     }
   }
 
-  #wantsHover(): boolean {
-    return Boolean(this.#viewport.props.onHover ?? this.#hovered) || this.#layersWantHover();
-  }
-
-  async #followMoves(): Promise<void> {
-    this.#isPicking = true;
-    try {
-      for (let event = this.#move; event; event = this.#move) {
-        const info = await this.#pick(event);
-        // The pointer has left, or the viewport was disconnected.
-        if (!this.#move) break;
-        if (this.#move === event) this.#move = null;
-        this.#hover(info, event);
-      }
-    } finally {
-      this.#isPicking = false;
-    }
-  }
-
-  #hover(info: PointerInfo, event: MouseEvent): void {
-    const path = pathFrom(info.layer);
-    const left = this.#hovered;
-    this.#hovered = info.picked ? {layer: info.layer, path} : null;
-    if (left && left.layer !== info.layer) {
-      this.#highlight(left.layer, -1);
-      const leftBehind = left.path.filter(node => !path.includes(node));
-      bubble(leftBehind, 'onHover', this.#miss(event), event);
-    }
-    this.#highlight(info.layer, info.index);
-    if (!bubble(path, 'onHover', info, event)) this.#viewport.props.onHover?.(info, event);
-  }
-
-  #highlight(layer: AnyLayer | null | undefined, index: number): void {
-    if (!layer || layer[STATE].hoveredIndex === index) return;
-    layer[STATE].hoveredIndex = index;
-    if (layer.props.autoHighlight) requestFrame(layer);
-  }
-
-  async #click(event: MouseEvent): Promise<void> {
-    const connection = this.#connection;
-    const info = await this.#pick(event);
-    if (connection !== this.#connection || bubble(pathFrom(info.layer), 'onClick', info, event))
+  #route(event: PointerEvent): void {
+    const press = this.#press?.owns(event) ? this.#press : null;
+    if (this.#held) {
+      this.#held.push(event);
       return;
-    this.#viewport.props.onClick?.(info, event);
+    }
+    if (event.type === 'pointerdown') {
+      // A second finger makes it another gesture.
+      const isFirst = !this.#press || press !== null;
+      this.#endPress(event);
+      if (isFirst && event.button === 0) this.#press = new Press(this.#audience, event);
+    } else if (event.type === 'pointermove') {
+      if (!this.#move(press, event)) return;
+    } else if (event.type === 'pointerleave') {
+      this.#hover.leave(event);
+    } else if (press) {
+      this.#endPress(event);
+      if (event.type === 'pointerup' && !press.isDragging && !press.hasWandered(event))
+        void this.#click(event);
+    }
+    this.#connection?.fallback?.(event);
   }
 
-  async #pick(event: MouseEvent): Promise<PointerInfo> {
-    const miss = this.#miss(event);
-    const radius = this.#viewport.props.pickingRadius;
-    const hit = await this.#viewport.pickObject({x: miss.x, y: miss.y, radius});
-    return hit ? {...hit, picked: true} : miss;
+  /** Returns whether the move is left for the fallback. */
+  #move(press: Press | null, event: PointerEvent): boolean {
+    if (event.buttons === 0) {
+      // The button was let go where the element could not hear it.
+      if (press) this.#endPress(event);
+      this.#hover.move(event);
+      return true;
+    }
+    if (press?.picking && press.hasWandered(event)) {
+      void this.#holdUntil(press.picking, event);
+      return false;
+    }
+    press?.move(event);
+    if (press?.isDragging ?? true) this.#hover.leave(event);
+    if (!press?.isHandled) return true;
+    // Nor do the host's own controls get it.
+    event.stopImmediatePropagation();
+    if (event.isTrusted && event.eventPhase !== Event.NONE)
+      this.#connection?.element.setPointerCapture(event.pointerId);
+    return false;
   }
 
-  #miss(event: MouseEvent): PointerMiss {
-    const [x, y] = canvasPoint(this.#viewport.renderer.domElement, event);
-    const coordinate = this.#viewport.unproject([x, y]);
-    return {
-      picked: false,
-      layer: null,
-      sourceLayer: null,
-      index: -1,
-      object: undefined,
-      x,
-      y,
-      coordinate
-    };
+  async #holdUntil(picking: Promise<void>, first: PointerEvent): Promise<void> {
+    const held = (this.#held = [first]);
+    try {
+      await picking;
+    } finally {
+      if (this.#held === held) {
+        this.#held = null;
+        for (const event of held) this.#route(event);
+      }
+    }
+  }
+
+  #endPress(event: PointerEvent): void {
+    const press = this.#press;
+    this.#press = null;
+    press?.end(event);
+  }
+
+  async #click(event: PointerEvent): Promise<void> {
+    if (!this.#audience.wants('click')) return;
+    const connection = this.#connection;
+    const info = await this.#audience.pick(event);
+    if (connection === this.#connection) this.#audience.tell('click', info, event);
   }
 }

@@ -10,6 +10,7 @@ export const STATE = Symbol('state');
 export const MODEL = Symbol('model');
 export const PAINTER = Symbol('painter');
 export const UPDATE = Symbol('update');
+export const SKIP = Symbol('skip');
 export const SYNC = Symbol('sync');
 export const SOURCE_ROW = Symbol('sourceRow');
 

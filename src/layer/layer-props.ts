@@ -79,6 +79,9 @@ export const BASE_PROPS: LayerInput<LayerProps> = {
   updateTriggers: {},
   onHover: null,
   onClick: null,
+  onDragStart: null,
+  onDrag: null,
+  onDragEnd: null,
   onDataLoad: null,
   onError: null
 };

@@ -23,7 +23,7 @@ import type {LayerError} from '../scene/layer-error.ts';
 import {mapOf, requestFrame, watchVisible} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Viewport} from '../viewport/viewport.ts';
-import {MODEL, PAINTER, STATE, SYNC, UPDATE} from './any-layer.ts';
+import {MODEL, PAINTER, SKIP, STATE, SYNC, UPDATE} from './any-layer.ts';
 import type {LayerShader, RowChoice, Tessellation, Uniforms} from './layer-definition.ts';
 import {LayerModel} from './layer-model.ts';
 import {BASE_PROPS, type LayerInput, type LayerProps, type ResolvedProps} from './layer-props.ts';
@@ -56,6 +56,7 @@ export abstract class Layer<
   readonly #fader: Fader = new Fader(this);
   #model: LayerModel | null = null;
   #painter: Painter | null = null;
+  #isSkipped = false;
 
   /** A column for each accessor, under the accessor's name. */
   protected abstract readonly columns: Columns;
@@ -242,9 +243,15 @@ export abstract class Layer<
     return this[MODEL];
   }
 
+  /** @internal Leaves the layer out of the next frame, for a viewport that filters it out. */
+  [SKIP](): void {
+    this.#isSkipped = true;
+  }
+
   /** @internal Gets the layer ready for a frame. */
   [UPDATE](viewport: Viewport, opacity: number): void {
     const model = this[MODEL];
+    this.#isSkipped = false;
     this[STATE].loader.observe(viewport);
     model.sync(viewport.map.plane);
     if (this.onUpdate && model.spec) {
@@ -261,7 +268,7 @@ export abstract class Layer<
   // three's own bounds, culling and raycast would read the instance matrices, which are not used.
 
   override intersectsFrustum(): boolean {
-    return this.#painter?.hasWork ?? false;
+    return !this.#isSkipped && (this.#painter?.hasWork ?? false);
   }
 
   override onBeforeRender(

@@ -30,9 +30,9 @@ export async function pickArea(context: PickContext, query: AreaQuery): Promise<
   if (query.includeHidden && query.visibleOnly) {
     throw new TypeError('includeHidden and visibleOnly contradict each other: give one');
   }
-  if (query.includeHidden) await loadHidden(context.map, query);
+  if (query.includeHidden) await loadHidden(context, query);
   const view = context.getView();
-  const subjects = findSubjects(context.map, view, query);
+  const subjects = findSubjects(context, view, query);
 
   const hits: Hit[] = [];
   const filter = new HitFilter();

@@ -20,11 +20,11 @@ export async function pickStack(context: PickContext, query: StackQuery): Promis
   const probe = probeOf(query);
   const {depth = Infinity} = query;
   if (!(depth >= 0)) throw new RangeError(`A pick's depth must be a count, not ${describe(depth)}`);
-  if (query.includeHidden) await loadHidden(context.map, query);
+  if (query.includeHidden) await loadHidden(context, query);
   const view = context.getView();
   if (!isInView(probe, view)) return [];
 
-  const candidates = findCandidates(findSubjects(context.map, view, query), probe);
+  const candidates = findCandidates(findSubjects(context, view, query), probe);
   const filter = new HitFilter();
   const hits: PointHit[] = [];
   for (const candidate of topFirst(nearestOfEachRow(candidates))) {

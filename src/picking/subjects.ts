@@ -25,6 +25,8 @@ export interface PickContext {
   map: MapRoot;
   idPass: IdPass;
   getView(): View;
+  /** The viewport's layer filter. */
+  shows(layer: AnyLayer): boolean;
 }
 
 /** A layer as one query sees it. */
@@ -54,24 +56,27 @@ export function subjectOf(layer: Layer, view: View, map: MapRoot): Subject {
 
 /** The layers that a query looks at, in draw order and up to date. */
 export function findSubjects(
-  map: MapRoot,
+  context: PickContext,
   view: View,
   options: PickOptions & HiddenOption
 ): Subject[] {
   const subjects: Subject[] = [];
   if (!(view.width > 0 && view.height > 0)) return subjects;
-  visitLayers(map, options, layer => {
+  visitLayers(context, options, layer => {
     if (isLayer(layer) && layer.props.pickable && layer.layers.test(view.camera.layers)) {
-      subjects.push(subjectOf(layer, view, map));
+      subjects.push(subjectOf(layer, view, context.map));
     }
   });
   return subjects;
 }
 
 /** Fetches the `data` of hidden layers, which nothing else would have asked for. */
-export async function loadHidden(map: MapRoot, options: PickOptions & HiddenOption): Promise<void> {
+export async function loadHidden(
+  context: PickContext,
+  options: PickOptions & HiddenOption
+): Promise<void> {
   const fetches: Promise<void>[] = [];
-  visitLayers(map, options, layer => {
+  visitLayers(context, options, layer => {
     if (!layer.props.pickable || isShown(layer)) return;
     const {loader} = layer[STATE];
     loader.start();
@@ -80,21 +85,24 @@ export async function loadHidden(map: MapRoot, options: PickOptions & HiddenOpti
   if (fetches.length === 0) return;
   await Promise.all(fetches);
   // Composites may now render sublayers with URLs of their own.
-  await loadHidden(map, options);
+  await loadHidden(context, options);
 }
 
 function visitLayers(
-  map: MapRoot,
+  context: PickContext,
   {layers, includeHidden = false}: PickOptions & HiddenOption,
   visit: (layer: AnyLayer) => void
 ): void {
+  const {map} = context;
   const scope = layers && new Set(checkLayers(layers));
   const walk = (node: Object3D, isInScope: boolean): void => {
     if (!(node.visible || includeHidden) || (node !== map && 'isMapRoot' in node)) return;
+    const isAnyLayer = isLayer(node) || isComposite(node);
+    if (isAnyLayer && !context.shows(userLayerOf(node))) return;
     node.updateWorldMatrix(false, false, true);
     const isWanted = isInScope || Boolean(scope?.has(node));
     if (isWanted && isComposite(node)) node[SYNC]();
-    if (isWanted && (isLayer(node) || isComposite(node))) visit(node);
+    if (isWanted && isAnyLayer) visit(node);
     for (const child of node.children.slice()) walk(child, isWanted);
   };
   if (includeHidden || isShown(map)) walk(map, !scope);

@@ -1,4 +1,5 @@
 import type {Object3D} from 'three';
+import {hasListeners} from '../events/listeners.ts';
 import type {AnyLayer} from '../layer/any-layer.ts';
 import {mapOf} from './tree.ts';
 
@@ -27,7 +28,7 @@ export function deliver(error: LayerError): void {
   const map = mapOf(error.layer);
   try {
     if (onError) onError(error);
-    else if (map?.hasErrorListeners) map.dispatchEvent({type: 'error', error});
+    else if (map && hasListeners(map, 'error')) map.dispatchEvent({type: 'error', error});
     else console.error(error);
   } catch (thrown) {
     // A faulty handler must not take the frame, and the other layers, with it.

@@ -69,12 +69,6 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
     return this.plane.unproject(this.#center.clone().addScaledVector(local, this.#unitsPerMeter));
   }
 
-  /** @internal three's EventDispatcher has no public way to ask this. */
-  get hasErrorListeners(): boolean {
-    const {_listeners: listeners} = this as {_listeners?: {error?: unknown[]}};
-    return Boolean(listeners?.error?.length);
-  }
-
   /** @internal Advances the tweens for the frame being prepared. */
   advanceTweens(): void {
     withinFrame(this, () => this.tweens.update());

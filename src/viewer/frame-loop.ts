@@ -1,10 +1,10 @@
 /** Draws a frame when one is asked for, and at no other time. */
 export class FrameLoop {
+  isStopped = false;
   readonly #draw: () => boolean;
   #request: number | null = null;
   readonly #waiting: (() => void)[] = [];
   #isComplete = false;
-  #isStopped = false;
 
   /** `draw` returns whether all that it showed was complete. */
   constructor(draw: () => boolean) {
@@ -12,11 +12,11 @@ export class FrameLoop {
   }
 
   request(): void {
-    if (!this.#isStopped) this.#request ??= requestAnimationFrame(() => this.drawNow());
+    if (!this.isStopped) this.#request ??= requestAnimationFrame(() => this.drawNow());
   }
 
   drawNow(): void {
-    if (this.#isStopped) return;
+    if (this.isStopped) return;
     this.#cancel();
     this.#isComplete = this.#draw();
     if (this.#isIdle) this.#release();
@@ -28,13 +28,13 @@ export class FrameLoop {
   }
 
   stop(): void {
-    this.#isStopped = true;
+    this.isStopped = true;
     this.#cancel();
     this.#release();
   }
 
   get #isIdle(): boolean {
-    return this.#isStopped || (this.#isComplete && this.#request === null);
+    return this.isStopped || (this.#isComplete && this.#request === null);
   }
 
   #cancel(): void {

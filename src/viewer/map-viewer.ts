@@ -1,107 +1,121 @@
-import {PerspectiveCamera, Scene, WebGLRenderer} from 'three';
+import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
-import type {ProjectionOption} from '../geo/projection.ts';
-import {shallowEqual} from '../layer/prop-change.ts';
+import type {Bounds} from '../geo/coordinates.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
-import {Viewport, type ViewportProps} from '../viewport/viewport.ts';
+import type {Viewport} from '../viewport/viewport.ts';
 import {FrameLoop} from './frame-loop.ts';
-import {MapControls} from './map-controls.ts';
-import {placeCamera, type Size} from './view-camera.ts';
-import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from './view-state.ts';
+import {MapView, type ViewOptions} from './map-view.ts';
+import {Surface} from './surface.ts';
+import type {ViewLimits} from './view-limits.ts';
+import {fittingView, type FitOptions} from './view-paths.ts';
+import type {ViewState} from './view-state.ts';
+import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
 
-/** What `setProps` can change. */
-export interface MapViewerProps extends ViewportProps {
-  /** Where to look. What it leaves out stays as it is, or is 0 at first. */
-  viewState?: Partial<ViewState>;
-  /** Called when input or `jumpTo` has changed the view. */
-  onViewStateChange?: ((change: {viewState: ViewState; oldViewState: ViewState}) => void) | null;
-  /** Takes the failures of layers that have no `onError` of their own. */
-  onError?: ((error: LayerError) => void) | null;
+export interface MapViewerEventMap {
+  /** `viewports` has other members now. */
+  views: object;
 }
 
-export interface MapViewerOptions extends MapViewerProps {
-  /** The element that the map fills. Give it a size. */
-  container: HTMLElement;
-  /** Multisampling, for the edges of polygons and of your own meshes. Default: true. */
-  antialias?: boolean;
-  /** Default: `'mercator'`. */
-  projection?: ProjectionOption;
-}
+const ONE_VIEW: readonly ViewOptions[] = [{id: 'main'}];
 
 /** A map for a page with no scene of its own. It draws only when something has changed. */
-export class MapViewer {
+export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   /** Its origin is the first view's centre. */
   readonly map: MapRoot;
   readonly scene = new Scene();
   readonly renderer: WebGLRenderer;
-  readonly viewport: Viewport;
-  readonly #camera = new PerspectiveCamera();
-  readonly #frame = document.createElement('div');
+  /** The positioned element around the canvas, for overlays. */
+  readonly element: HTMLElement;
+  readonly #surface: Surface;
   readonly #loop = new FrameLoop(() => this.#draw());
-  readonly #resizeObserver = new ResizeObserver(() => this.#onResize());
-  readonly #listeners = new AbortController();
-  readonly #requestFrame = (): void => this.#loop.request();
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
   #props: MapViewerProps = {};
-  #viewState: ViewState;
-  #size: Size & {pixelRatio: number} = {width: -1, height: -1, pixelRatio: 1};
+  #views: MapView[] = [];
+  /** While a frame moves the cameras, which it is about to show. */
+  #isAdvancing = false;
 
   constructor({container, antialias = true, projection, ...props}: MapViewerOptions) {
-    if (typeof (container as Partial<HTMLElement> | null)?.append !== 'function') {
-      throw new TypeError(`MapViewer: container must be an element, not ${describe(container)}`);
-    }
-    const {longitude = 0, latitude = 0} = props.viewState ?? {};
+    super();
+    const own = props.views?.[0]?.viewState;
+    const {longitude = 0, latitude = 0} = {...(typeof own === 'object' && own), ...props.viewState};
     this.map = new MapRoot({origin: [longitude, latitude], projection});
-    this.#viewState = changeViewState(DEFAULT_VIEW_STATE, props.viewState ?? {}, this.map.plane);
     this.scene.add(this.map);
-
-    this.renderer = new WebGLRenderer({antialias, alpha: true});
-    const canvas = this.renderer.domElement;
-    this.#frame.style.cssText = 'position: relative; width: 100%; height: 100%; overflow: hidden';
-    canvas.style.cssText = 'position: absolute; left: 0; top: 0; touch-action: none';
-    this.#frame.append(canvas);
-    container.append(this.#frame);
-
-    this.viewport = new Viewport({map: this.map, renderer: this.renderer, camera: this.#camera});
-    const controls = new MapControls(this);
-    this.viewport.addEventFilter(event => controls.handle(event));
-    this.viewport.connect(canvas);
-
-    this.map.addEventListener('change', this.#requestFrame);
-    canvas.addEventListener('webglcontextrestored', this.#requestFrame, {
-      signal: this.#listeners.signal
-    });
-    this.#resizeObserver.observe(this.#frame);
-    this.#watchPixelRatio();
-    this.#fit();
-    this.setProps(props);
-    this.#loop.request();
+    // Resizing clears the canvas, so it is drawn again at once, before the browser shows it.
+    this.#surface = new Surface(container, antialias, () => this.redraw());
+    this.renderer = this.#surface.renderer;
+    this.element = this.#surface.element;
+    this.map.addEventListener('change', () => this.#loop.request());
+    try {
+      this.#surface.fit();
+      this.setProps(props);
+    } catch (thrown) {
+      this.dispose();
+      throw thrown;
+    }
   }
 
-  get viewState(): ViewState {
-    return this.#viewState;
+  /** The first view's. */
+  get viewport(): Viewport {
+    return this.#views[0].viewport;
   }
 
   get viewports(): readonly Viewport[] {
-    return [this.viewport];
+    return this.#views.map(view => view.viewport);
   }
 
-  /** Changes the given props. A `viewState` given here does not call `onViewStateChange`. */
+  /** The first view's. */
+  get viewState(): ViewState {
+    return this.getViewState();
+  }
+
+  getViewState(viewId?: string | null): ViewState {
+    return this.#view(viewId).driver.state;
+  }
+
+  /** The limits in force, where `minZoom` takes `maxBounds` into account. */
+  getLimits(viewId?: string | null): Required<ViewLimits> {
+    return {...this.#view(viewId).driver.limits};
+  }
+
+  /** Changes the given props. A `viewState` given here calls no handler, and stops no flight. */
   setProps(props: MapViewerProps): void {
-    if (props.viewState) this.#look(props.viewState);
-    const {pickingRadius, onHover, onClick, onError} = (this.#props = {...this.#props, ...props});
-    this.viewport.setProps({pickingRadius, onHover, onClick});
+    if (this.#loop.isStopped) return;
+    const old = this.#props;
+    this.#props = {...old, ...props};
+    try {
+      this.#configure(props.viewState);
+    } catch (thrown) {
+      this.#props = old;
+      throw thrown;
+    }
     // With no listener on the map, failures go to the console.
-    if (onError) this.map.addEventListener('error', this.#onError);
+    if (this.#props.onError) this.map.addEventListener('error', this.#onError);
     else this.map.removeEventListener('error', this.#onError);
+    const {views, layerFilter} = this.#props;
+    if (views !== old.views || layerFilter !== old.layerFilter) this.#loop.request();
   }
 
   /** Changes the view at once. What it leaves out stays as it is. */
-  jumpTo(viewState: Partial<ViewState>): void {
-    const oldViewState = this.#viewState;
-    if (!this.#look(viewState)) return;
-    this.#props.onViewStateChange?.({viewState: this.#viewState, oldViewState});
+  jumpTo(viewState: Partial<ViewState>, {viewId}: Pick<MoveOptions, 'viewId'> = {}): void {
+    this.#view(viewId).driver.jump(viewState);
+  }
+
+  /** Moves straight to a view. Resolves to false if input or another move interrupts it. */
+  easeTo(viewState: Partial<ViewState>, {viewId, duration}: MoveOptions = {}): Promise<boolean> {
+    return this.#view(viewId).driver.ease(viewState, duration);
+  }
+
+  /** Zooms out, across and in to a view. Resolves to false if it is interrupted. */
+  flyTo(viewState: Partial<ViewState>, {viewId, duration}: MoveOptions = {}): Promise<boolean> {
+    return this.#view(viewId).driver.fly(viewState, duration);
+  }
+
+  /** Flies to the view from above that holds some bounds. Null, as a layer with no rows has, stays put. */
+  fitBounds(bounds: Bounds | null, options: FitOptions & MoveOptions = {}): Promise<boolean> {
+    if (!bounds) return Promise.resolve(false);
+    this.#fit();
+    return this.flyTo(fittingView(bounds, options, this.#view(options.viewId).driver), options);
   }
 
   /** Draws now. Layers ask for their own frames; this is for changes to your objects in `scene`. */
@@ -109,69 +123,107 @@ export class MapViewer {
     this.#loop.drawNow();
   }
 
-  /** Resolves when everything shown has loaded or failed, and is drawn. */
+  /** Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. */
   whenIdle(): Promise<void> {
     return this.#loop.whenIdle();
   }
 
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */
   dispose(): void {
-    if (this.viewport.isDisposed) return;
+    if (this.#loop.isStopped) return;
     this.#loop.stop();
-    this.#listeners.abort();
-    this.#resizeObserver.disconnect();
-    this.viewport.dispose();
+    for (const view of this.#views) view.dispose();
     this.map.dispose();
-    this.renderer.dispose();
-    if (!this.renderer.getContext().isContextLost()) this.renderer.forceContextLoss();
-    this.#frame.remove();
+    this.#surface.dispose();
   }
 
-  /** Returns whether the view has changed. */
-  #look(change: Partial<ViewState>): boolean {
-    const viewState = changeViewState(this.#viewState, change, this.map.plane);
-    if (shallowEqual(viewState, this.#viewState)) return false;
-    this.#viewState = viewState;
-    placeCamera(this.#camera, viewState, this.#size, this.map);
+  #view(viewId?: string | null): MapView {
+    const view = this.#views.find(({viewport}) => (viewId ?? viewport.id) === viewport.id);
+    if (view) return view;
+    throw new RangeError(
+      `There is no view ${describe(viewId)}. The views: ${describe(this.viewports.map(({id}) => id))}`
+    );
+  }
+
+  /** Makes the views those of the props, matched by id. */
+  #configure(viewState?: Partial<ViewState>): void {
+    const {
+      views = ONE_VIEW,
+      pickingRadius,
+      onHover,
+      onClick,
+      onDragStart,
+      onDrag,
+      onDragEnd
+    } = this.#props;
+    const {minZoom, maxZoom, maxPitch, maxBounds, controller, layerFilter} = this.#props;
+    const ids = views.map(view => view.id);
+    if (ids.length === 0 || ids.some((id, at) => typeof id !== 'string' || ids.indexOf(id) < at)) {
+      throw new TypeError(
+        `views must be one or more, each with an id of its own, not ${describe(ids)}`
+      );
+    }
+
+    const old = this.#views;
+    this.#views = ids.map(
+      (id, at) =>
+        old.find(view => view.viewport.id === id && view.isFirst === (at === 0)) ??
+        this.#createView(id, at === 0)
+    );
+    for (const view of old) if (!this.#views.includes(view)) view.dispose();
+
+    const ofFirst = {minZoom, maxZoom, maxPitch, maxBounds, controller, layerFilter};
+    this.#views.forEach((view, at) => {
+      const heir =
+        old.find(({viewport}) => viewport.id === ids[at]) ?? (at > 0 ? this.#views[0] : old.at(0));
+      if (heir && !old.includes(view)) view.driver.set(heir.driver.state);
+      view.configure({...(at === 0 && ofFirst), ...views[at]}, this.#surface.size);
+      view.viewport.setProps({pickingRadius, onHover, onClick, onDragStart, onDrag, onDragEnd});
+      if (at === 0 && viewState) view.driver.set(viewState);
+      view.follow(this.viewState);
+    });
+
+    if (old.length === ids.length && old.every((view, at) => view === this.#views[at])) return;
+    this.renderer.domElement.after(...this.#views.slice(1).map(view => view.element));
     this.#loop.request();
-    return true;
+    this.dispatchEvent({type: 'views'});
+  }
+
+  #createView(viewId: string, isFirst: boolean): MapView {
+    return new MapView(viewId, {
+      map: this.map,
+      renderer: this.renderer,
+      isFirst,
+      listener: {
+        review: (viewState, oldViewState) =>
+          this.#props.onViewStateChange?.({viewState, oldViewState, viewId}),
+        requestFrame: () => {
+          if (isFirst) for (const view of this.#views.slice(1)) view.follow(this.viewState);
+          if (!this.#isAdvancing) this.#loop.request();
+        }
+      }
+    });
+  }
+
+  #fit(): void {
+    if (!this.#surface.fit()) return;
+    this.#configure();
+    if (!this.#isAdvancing) this.#loop.request();
   }
 
   #draw(): boolean {
-    this.#fit();
-    this.viewport.update();
-    if (this.#size.width * this.#size.height > 0) this.renderer.render(this.scene, this.#camera);
-    return this.viewport.isIdle;
-  }
-
-  /** Follows the container's size and the screen's pixel ratio. Returns whether they have changed. */
-  #fit(): boolean {
-    const {clientWidth: width, clientHeight: height} = this.#frame;
-    const size = {width, height, pixelRatio: devicePixelRatio};
-    if (shallowEqual(size, this.#size)) return false;
-    // A ratio that the user has set on the renderer stands until the screen's changes.
-    if (size.pixelRatio !== this.#size.pixelRatio) this.renderer.setPixelRatio(size.pixelRatio);
-    this.#size = size;
-    this.renderer.setSize(width, height);
-    placeCamera(this.#camera, this.#viewState, size, this.map);
-    return true;
-  }
-
-  /** Resizing clears the canvas, so it is drawn again before the browser shows it. */
-  #onResize(): void {
-    if (this.#fit()) this.redraw();
-  }
-
-  #watchPixelRatio(): void {
-    const onChange = (): void => {
-      this.#watchPixelRatio();
-      this.#onResize();
-    };
-    const options = {once: true, signal: this.#listeners.signal};
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener(
-      'change',
-      onChange,
-      options
-    );
+    let isMoving = false;
+    this.#isAdvancing = true;
+    try {
+      this.#fit();
+      for (const {driver} of this.#views) isMoving = driver.advance() || isMoving;
+    } finally {
+      this.#isAdvancing = false;
+    }
+    if (isMoving) this.#loop.request();
+    // Views need not cover the canvas.
+    if (this.#props.views) this.renderer.clear();
+    for (const view of this.#views) view.draw(this.scene, this.#surface.size);
+    return this.#views.every(view => view.viewport.isIdle);
   }
 }

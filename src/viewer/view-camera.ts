@@ -15,8 +15,12 @@ export interface Size {
   height: number;
 }
 
-function unitsPerPixel({zoom}: ViewState, plane: MapPlane): number {
+export function unitsPerPixel({zoom}: {zoom: number}, plane: MapPlane): number {
   return plane.worldSize / (512 * 2 ** zoom);
+}
+
+export function zoomFor(unitsInPixel: number, plane: MapPlane): number {
+  return Math.log2(plane.worldSize / (512 * unitsInPixel));
 }
 
 function orientation({pitch, bearing}: ViewState): Euler {

@@ -21,9 +21,12 @@ export const DEFAULT_VIEW_STATE: ViewState = {
   bearing: 0
 };
 
-const MAX_PITCH = 85;
+/** The same direction, within ±180 degrees. */
+export function shortTurn(degrees: number): number {
+  return Math.abs(degrees) > 180 ? MathUtils.euclideanModulo(degrees + 180, 360) - 180 : degrees;
+}
 
-/** Applies a change, and brings the result into range. Throws for values that are no view. */
+/** Applies a change. Throws for values that are no view. */
 export function changeViewState(
   state: ViewState,
   change: Partial<ViewState>,
@@ -42,8 +45,5 @@ export function changeViewState(
       `viewState: longitude ${next.longitude}, latitude ${next.latitude} is no place`
     );
   }
-  next.pitch = MathUtils.clamp(next.pitch, 0, MAX_PITCH);
-  if (Math.abs(next.bearing) > 180)
-    next.bearing = MathUtils.euclideanModulo(next.bearing + 180, 360) - 180;
-  return Object.freeze(next);
+  return {...next, bearing: shortTurn(next.bearing)};
 }

@@ -1,15 +1,22 @@
 import type {Group, Object3D} from 'three';
-import {isComposite, isLayer, UPDATE, type AnyLayer} from '../layer/any-layer.ts';
+import {addInterest, noInterest, type Interest} from '../events/pointer-info.ts';
+import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../layer/any-layer.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
 import type {Viewport} from './viewport.ts';
 
 /** What a walk of the shown layers found. */
 export interface FrameReport {
+  /** Those that the user made, in draw order. */
+  layers: AnyLayer[];
   /** Whether any of them is still loading. */
   isLoading: boolean;
-  /** Whether any of them, or a group, needs to know what is under the pointer. */
-  wantsHover: boolean;
+  /** What they and their groups listen for. */
+  interest: Interest;
+}
+
+export function emptyReport(): FrameReport {
+  return {layers: [], isLoading: false, interest: noInterest()};
 }
 
 /**
@@ -21,25 +28,24 @@ const ORDER_STEP = 2 ** -24;
 /** Gets every shown layer ready for a frame. It never enters what is switched off. */
 export function prepareFrame(viewport: Viewport): FrameReport {
   const {map} = viewport;
-  const report: FrameReport = {isLoading: false, wantsHover: false};
+  const report = emptyReport();
   let order = -1;
 
-  const note = (layer: AnyLayer): void => {
-    const {onHover, autoHighlight} = layer.props;
-    report.isLoading ||= !layer.isLoaded;
-    report.wantsHover ||= autoHighlight || Boolean(onHover);
-  };
-
-  const visit = (node: Object3D, outerOpacity: number): void => {
+  const visit = (node: Object3D, outerOpacity: number, isSublayer: boolean): void => {
     if (!node.visible || (node !== map && 'isMapRoot' in node)) return;
+    const userLayer = !isSublayer && (isLayer(node) || isComposite(node)) ? node : null;
+    if (userLayer && !viewport.shows(userLayer)) {
+      node.traverseVisible(part => isLayer(part) && part[SKIP]());
+      return;
+    }
+
     let opacity = outerOpacity;
     if (isLayer(node)) {
       node.renderOrder = order += ORDER_STEP;
       withinFrame(node, () => node[UPDATE](viewport, opacity * node.opacity));
-      note(node);
     } else if (node instanceof LayerGroup) {
       opacity *= node.opacity;
-      report.wantsHover ||= Boolean(node.handlers.onHover);
+      addInterest(report.interest, node.handlers);
       if (isComposite(node)) node[UPDATE](viewport);
     }
     // three sorts by the nearest Group's order first, so all groups must have the same.
@@ -48,12 +54,18 @@ export function prepareFrame(viewport: Viewport): FrameReport {
     // By index, and stepping back if a handler removes the child that it is told about.
     for (let at = 0; at < node.children.length; at++) {
       const child = node.children[at];
-      visit(child, opacity);
+      visit(child, opacity, isSublayer || isComposite(node));
       if (node.children[at] !== child) at--;
     }
-    if (isComposite(node)) note(node);
+
+    if (!userLayer) return;
+    const {props} = userLayer;
+    report.layers.push(userLayer);
+    report.isLoading ||= !userLayer.isLoaded;
+    report.interest.hover ||= props.autoHighlight;
+    addInterest(report.interest, props);
   };
 
-  visit(map, 1);
+  visit(map, 1, false);
   return report;
 }

@@ -1,8 +1,10 @@
-import {Vector2, Vector3, Vector4, type Camera, type WebGLRenderer} from 'three';
+import {EventDispatcher, Vector3, type Camera, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
+import {Audience} from '../events/audience.ts';
 import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
-import type {PointerHandlers} from '../events/pointer-info.ts';
+import type {PointerEventType, PointerHandlers, PointerInfo} from '../events/pointer-info.ts';
 import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
+import type {AnyLayer} from '../layer/any-layer.ts';
 import type {Hit, PointHit} from '../picking/hit.ts';
 import {IdPass} from '../picking/id-pass.ts';
 import {pickArea, type AreaQuery} from '../picking/pick-area.ts';
@@ -10,15 +12,29 @@ import {pickNearest, type PointQuery} from '../picking/pick-nearest.ts';
 import {pickStack, type StackQuery} from '../picking/pick-stack.ts';
 import type {PickContext} from '../picking/subjects.ts';
 import type {MapRoot} from '../scene/map-root.ts';
+import {canvasView, shareOf} from './canvas-view.ts';
 import {noteView} from './drawing-view.ts';
 import {footprintOf} from './footprint.ts';
-import {Lens, type View} from './lens.ts';
-import {prepareFrame, type FrameReport} from './prepare-frame.ts';
+import {Lens, type Rect, type View} from './lens.ts';
+import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
 
 /** What can be changed on a viewport after it is made. */
 export interface ViewportProps extends PointerHandlers {
-  /** How far from the pointer, in CSS pixels, hover and click look. Default: 0. */
+  /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */
   pickingRadius?: number;
+  /** Its part of the canvas, in CSS pixels. Default: the renderer's viewport at the last `update()`. */
+  rect?: Rect | null;
+  /** False for a layer that this viewport neither draws, loads nor picks. Default: all are shown. */
+  layerFilter?: ((context: {layer: AnyLayer; viewport: Viewport}) => boolean) | null;
+}
+
+/** Pointer events come here after the handlers, whether or not one has taken them. */
+export interface ViewportEventMap extends Record<
+  PointerEventType,
+  {info: PointerInfo; event: PointerEvent}
+> {
+  /** `update()` has got these layers ready for a frame. */
+  update: {layers: readonly AnyLayer[]};
 }
 
 export interface ViewportOptions extends ViewportProps {
@@ -29,30 +45,29 @@ export interface ViewportOptions extends ViewportProps {
   id?: string;
 }
 
-const size = /* @__PURE__ */ new Vector2();
-
 /**
  * A renderer and a camera looking at a map. It owns neither, and draws nothing itself: call
  * `update()` before each `renderer.render()`.
  */
-export class Viewport {
+export class Viewport extends EventDispatcher<ViewportEventMap> {
   readonly id: string;
   readonly map: MapRoot;
   readonly renderer: WebGLRenderer;
   /** May be replaced at any time. */
   camera: Camera;
   #props: ViewportProps;
-  /** The renderer's viewport at the last update, as shares of the canvas from its bottom left. */
-  #share: Vector4 | null = null;
-  #report: FrameReport = {isLoading: true, wantsHover: false};
+  /** The share of the canvas that the renderer was set to at the last update. */
+  #share: Rect | null = null;
+  #report: FrameReport = {...emptyReport(), isLoading: true};
   #isAnimating = false;
   #isDisposed = false;
   #lastLens: Lens | null = null;
   #revision = 0;
   readonly #idPass: IdPass;
-  readonly #pointer = new PointerDispatcher(this, () => this.#report.wantsHover);
+  readonly #pointer = new PointerDispatcher(new Audience(this, () => this.#report.interest));
 
   constructor({map, renderer, camera, id = 'main', ...props}: ViewportOptions) {
+    super();
     checkParts({map, renderer, camera});
     this.id = id;
     this.map = map;
@@ -122,10 +137,10 @@ export class Viewport {
   /** Gets the map ready for the next frame, in the part of the canvas that the renderer is set to. */
   update(): void {
     if (this.#isDisposed) return;
-    this.#share = this.#readShare();
+    this.#share = shareOf(this.renderer);
     const view = this.#view();
     if (!(view.width > 0 && view.height > 0)) {
-      this.#report = {isLoading: false, wantsHover: false};
+      this.#report = emptyReport();
       return;
     }
     noteView(this.renderer, view);
@@ -134,6 +149,12 @@ export class Viewport {
     this.#report = prepareFrame(this);
     this.#isAnimating = this.map.isAnimating;
     if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
+    this.dispatchEvent({type: 'update', layers: this.#report.layers});
+  }
+
+  /** Whether `layerFilter` lets a layer that the user made through. */
+  shows(layer: AnyLayer): boolean {
+    return this.#props.layerFilter?.({layer, viewport: this}) ?? true;
   }
 
   /** The pixel of a position, or `[NaN, NaN]` if it is behind the camera. */
@@ -182,9 +203,12 @@ export class Viewport {
     return (await pickArea(this.#pickContext(), query)) as Hit<Row>[];
   }
 
-  /** Starts to turn an element's pointer events into `onHover` and `onClick`. */
-  connect(element: HTMLElement): void {
-    this.#pointer.connect(element);
+  /**
+   * Starts to turn an element's pointer events into hover, click and drag events. `fallback` gets the
+   * DOM events that no filter has consumed and no drag handler has taken: the place for controls.
+   */
+  connect(element: HTMLElement, fallback?: (event: Event) => void): void {
+    this.#pointer.connect(element, fallback);
   }
 
   disconnect(): void {
@@ -203,29 +227,13 @@ export class Viewport {
     this.#idPass.dispose();
   }
 
-  #readShare(): Vector4 {
-    const {x: width, y: height} = this.renderer.getSize(size);
-    const rect = this.renderer.getViewport(new Vector4());
-    return width * height > 0
-      ? rect.divide(new Vector4(width, height, width, height))
-      : rect.set(0, 0, 1, 1);
-  }
-
   #view(): View {
-    const {renderer, camera} = this;
-    const share = this.#share ?? this.#readShare();
-    renderer.getSize(size);
-    // The page may show the canvas at another size than the renderer was given.
-    const width = renderer.domElement.clientWidth || size.x;
-    const height = renderer.domElement.clientHeight || size.y;
-    return {
-      camera,
-      x: share.x * width,
-      y: (1 - share.y - share.height) * height,
-      width: share.width * width,
-      height: share.height * height,
-      pixelRatio: renderer.getPixelRatio() * (size.y / height || 1)
-    };
+    return canvasView(
+      this.renderer,
+      this.camera,
+      this.#share ?? shareOf(this.renderer),
+      this.#props.rect
+    );
   }
 
   #currentView(): View {
@@ -239,7 +247,12 @@ export class Viewport {
   }
 
   #pickContext(): PickContext {
-    return {map: this.map, idPass: this.#idPass, getView: () => this.#currentView()};
+    return {
+      map: this.map,
+      idPass: this.#idPass,
+      getView: () => this.#currentView(),
+      shows: layer => this.shows(layer)
+    };
   }
 }
 

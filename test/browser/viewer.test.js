@@ -144,7 +144,7 @@ describe('with a real mouse', () => {
   });
 
   test('the newest event filter sees an event first, and can keep it from the map', async () => {
-    const viewer = createViewer({viewState: VIEW});
+    const viewer = createViewer({viewState: VIEW, controller: {inertia: false}});
     const older = vi.fn();
     viewer.viewport.addEventFilter(older);
     const remove = viewer.viewport.addEventFilter(() => true);

@@ -16,6 +16,28 @@ export const commands = {
     }
   },
 
+  /** Real touches. Each step lists where all fingers are, as `[x, y]`; an empty one lifts them. */
+  async touch({page, frame}, steps) {
+    const box = await (await (await frame()).frameElement()).boundingBox();
+    const scale = box.width / (await (await frame()).evaluate('innerWidth'));
+    const session = await page.context().newCDPSession(page);
+    let down = 0;
+    for (const fingers of steps) {
+      const type =
+        fingers.length === 0 ? 'touchEnd' : fingers.length > down ? 'touchStart' : 'touchMove';
+      const touchPoints = fingers.map(([x, y], id) => ({
+        x: box.x + x * scale,
+        y: box.y + y * scale,
+        id
+      }));
+      await session.send('Input.dispatchTouchEvent', {type, touchPoints});
+      down = fingers.length;
+    }
+    await session.detach();
+  },
+
+  emulateMedia: ({page}, features) => page.emulateMedia(features),
+
   /** Keeps a picture in .cache/screenshots, for people to look at. */
   saveScreenshot(_context, name, dataUrl) {
     mkdirSync('.cache/screenshots', {recursive: true});

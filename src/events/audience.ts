@@ -1,0 +1,112 @@
+import type {Object3D} from 'three';
+import {isComposite, isLayer} from '../layer/any-layer.ts';
+import {LayerGroup} from '../scene/layer-group.ts';
+import type {Viewport} from '../viewport/viewport.ts';
+import {canvasPoint} from './canvas-point.ts';
+import {hasListeners} from './listeners.ts';
+import {
+  addInterest,
+  HANDLER_NAMES,
+  type Interest,
+  type PointerEventType,
+  type PointerHandlers,
+  type PointerInfo
+} from './pointer-info.ts';
+
+/** A node and all above it, innermost first. */
+export function pathFrom(start: Object3D | null): Object3D[] {
+  const path: Object3D[] = [];
+  for (let node = start; node; node = node.parent) path.push(node);
+  return path;
+}
+
+/** Offers an event to each node in turn. Returns whether one has handled it. */
+export function bubble(
+  path: Object3D[],
+  type: PointerEventType,
+  info: PointerInfo,
+  event: PointerEvent
+): boolean {
+  return path.some(node => call(handlersOf(node), type, info, event));
+}
+
+/** All who hear a viewport's pointer events: layers, groups, its own handlers and its listeners. */
+export class Audience {
+  readonly viewport: Viewport;
+  readonly #interestOfLayers: () => Interest;
+
+  constructor(viewport: Viewport, interestOfLayers: () => Interest) {
+    this.viewport = viewport;
+    this.#interestOfLayers = interestOfLayers;
+  }
+
+  wants(gesture: keyof Interest): boolean {
+    const interest = {...this.#interestOfLayers()};
+    addInterest(interest, this.viewport.props);
+    return (
+      interest[gesture] ||
+      Object.keys(HANDLER_NAMES).some(
+        type => type.startsWith(gesture) && hasListeners(this.viewport, type)
+      )
+    );
+  }
+
+  /** Returns whether a handler has taken the event. Listeners hear it either way. */
+  tell(type: PointerEventType, info: PointerInfo, event: PointerEvent): boolean {
+    const {viewport} = this;
+    const isHandled =
+      bubble(pathFrom(info.layer), type, info, event) || call(viewport.props, type, info, event);
+    viewport.dispatchEvent({type, info, event});
+    return isHandled;
+  }
+
+  /** What is under the pointer. */
+  async pick(event: PointerEvent): Promise<PointerInfo> {
+    const miss = this.miss(event);
+    const {viewport} = this;
+    const hit = await viewport.pickObject({
+      x: miss.x,
+      y: miss.y,
+      radius: viewport.props.pickingRadius
+    });
+    return hit ? {...hit, picked: true, viewport} : miss;
+  }
+
+  /** Where the pointer is, with no pick. */
+  miss(event: PointerEvent): PointerInfo {
+    const {viewport} = this;
+    const [x, y] = canvasPoint(viewport.renderer.domElement, event);
+    const coordinate = viewport.unproject([x, y]);
+    return {
+      picked: false,
+      layer: null,
+      sourceLayer: null,
+      index: -1,
+      object: undefined,
+      x,
+      y,
+      coordinate,
+      viewport
+    };
+  }
+}
+
+function handlersOf(node: Object3D): PointerHandlers {
+  if (isLayer(node) || isComposite(node)) return node.props;
+  return node instanceof LayerGroup ? node.handlers : {};
+}
+
+function call(
+  handlers: PointerHandlers,
+  type: PointerEventType,
+  info: PointerInfo,
+  event: PointerEvent
+): boolean {
+  try {
+    return handlers[HANDLER_NAMES[type]]?.(info, event) === true;
+  } catch (thrown) {
+    // As with a DOM listener: it is reported, and the gesture goes on.
+    reportError(thrown);
+    return false;
+  }
+}

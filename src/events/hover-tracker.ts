@@ -1,0 +1,78 @@
+import type {Object3D} from 'three';
+import {STATE, type AnyLayer} from '../layer/any-layer.ts';
+import {requestFrame} from '../scene/tree.ts';
+import {bubble, pathFrom, type Audience} from './audience.ts';
+import type {PointerInfo} from './pointer-info.ts';
+
+/** Milliseconds from one pick to the next: a frame. A timer, as XR replaces animation frames. */
+const PICK_INTERVAL = 17;
+
+/** Follows the pointer with one pick at a time, and tells those it enters and leaves. */
+export class HoverTracker {
+  readonly #audience: Audience;
+  /** The newest move that is not answered yet. */
+  #move: PointerEvent | null = null;
+  #isFollowing = false;
+  /** The layer that was last under the pointer, and the nodes that heard of it. */
+  #hovered: {layer: AnyLayer; path: Object3D[]} | null = null;
+
+  constructor(audience: Audience) {
+    this.#audience = audience;
+  }
+
+  move(event: PointerEvent): void {
+    if (!this.#hovered && !this.#audience.wants('hover')) return;
+    this.#move = event;
+    if (!this.#isFollowing) void this.#follow();
+  }
+
+  /** The pointer has left, or has begun to drag. */
+  leave(event: PointerEvent): void {
+    this.#move = null;
+    if (this.#hovered) this.#tell(this.#audience.miss(event), event);
+  }
+
+  /** Forgets all, and tells no one. */
+  reset(): void {
+    highlight(this.#hovered?.layer, -1);
+    this.#move = this.#hovered = null;
+  }
+
+  async #follow(): Promise<void> {
+    this.#isFollowing = true;
+    try {
+      while (this.#move) {
+        const event = this.#move;
+        const rest = new Promise(resolve => setTimeout(resolve, PICK_INTERVAL));
+        const info = await this.#audience.pick(event);
+        // Otherwise the pointer has moved on, and the answer is stale.
+        if (this.#move === event) {
+          this.#move = null;
+          this.#tell(info, event);
+        }
+        await rest;
+      }
+    } finally {
+      this.#isFollowing = false;
+    }
+  }
+
+  #tell(info: PointerInfo, event: PointerEvent): void {
+    const path = pathFrom(info.layer);
+    const left = this.#hovered;
+    this.#hovered = info.picked ? {layer: info.layer, path} : null;
+    if (left && left.layer !== info.layer) {
+      highlight(left.layer, -1);
+      const leftBehind = left.path.filter(node => !path.includes(node));
+      bubble(leftBehind, 'hover', this.#audience.miss(event), event);
+    }
+    highlight(info.layer, info.index);
+    this.#audience.tell('hover', info, event);
+  }
+}
+
+function highlight(layer: AnyLayer | null | undefined, index: number): void {
+  if (!layer || layer[STATE].hoveredIndex === index) return;
+  layer[STATE].hoveredIndex = index;
+  if (layer.props.autoHighlight) requestFrame(layer);
+}

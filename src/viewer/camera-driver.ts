@@ -1,0 +1,140 @@
+import {Easing} from '@tweenjs/tween.js';
+import {PerspectiveCamera} from 'three';
+import type {MapPlane} from '../geo/projection.ts';
+import {shallowEqual} from '../layer/prop-change.ts';
+import type {MapRoot} from '../scene/map-root.ts';
+import {placeCamera, type Size} from './view-camera.ts';
+import {constrain, resolveLimits, type ViewLimits} from './view-limits.ts';
+import {easePath, flightPath, type ViewPath} from './view-paths.ts';
+import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from './view-state.ts';
+
+export interface DriverListener {
+  /** Hears of a change before it is made, and may return another view state to go to. */
+  review(viewState: ViewState, oldViewState: ViewState): Partial<ViewState> | void;
+  requestFrame(): void;
+}
+
+interface Motion {
+  path: ViewPath;
+  target: ViewState;
+  start: number;
+  easing: (share: number) => number;
+  finish: (hasArrived: boolean) => void;
+}
+
+/** One view's state and camera: its limits, its jumps and its motions. */
+export class CameraDriver {
+  readonly camera = new PerspectiveCamera();
+  readonly plane: MapPlane;
+  state = DEFAULT_VIEW_STATE;
+  size: Size = {width: 0, height: 0};
+  limits: Required<ViewLimits>;
+  readonly #map: MapRoot;
+  readonly #listener: DriverListener;
+  #motion: Motion | null = null;
+
+  constructor(map: MapRoot, listener: DriverListener) {
+    this.#map = map;
+    this.#listener = listener;
+    this.plane = map.plane;
+    this.limits = resolveLimits({}, this.size, this.plane);
+  }
+
+  /** Where the view is heading: the state that a further key press builds on. */
+  get target(): ViewState {
+    return this.#motion?.target ?? this.state;
+  }
+
+  configure(size: Size, limits: ViewLimits): void {
+    this.limits = resolveLimits(limits, size, this.plane);
+    this.size = size;
+    placeCamera(this.camera, this.state, size, this.#map);
+    this.set({});
+  }
+
+  /** The view that a change comes to, within the limits. */
+  resolve(change: Partial<ViewState>): ViewState {
+    return constrain(
+      changeViewState(this.state, change, this.plane),
+      this.limits,
+      this.size,
+      this.plane
+    );
+  }
+
+  /** Changes the view, and tells no one. A motion goes on. */
+  set(change: Partial<ViewState>): void {
+    const state = this.resolve(change);
+    if (shallowEqual(state, this.state)) return;
+    this.state = state;
+    placeCamera(this.camera, state, this.size, this.#map);
+    this.#listener.requestFrame();
+  }
+
+  jump(change: Partial<ViewState>): void {
+    const state = this.resolve(change);
+    this.stop();
+    this.#propose(state);
+  }
+
+  ease(change: Partial<ViewState>, duration?: number): Promise<boolean> {
+    const target = this.resolve(change);
+    return this.#move(easePath(this.state, target, this.plane), target, duration, Easing.Cubic.Out);
+  }
+
+  fly(change: Partial<ViewState>, duration?: number): Promise<boolean> {
+    const target = this.resolve(change);
+    const path = flightPath(this.state, target, this.size, this.plane);
+    return this.#move(path, target, duration, Easing.Quadratic.InOut);
+  }
+
+  /** Leaves a motion where it is. */
+  stop(): void {
+    this.#end(false);
+  }
+
+  /** Moves on to where a motion is at this frame. Returns whether it needs another. */
+  advance(): boolean {
+    const motion = this.#motion;
+    if (!motion) return false;
+    const share = (performance.now() - motion.start) / motion.path.duration;
+    if (share >= 1) this.#end(true);
+    this.#propose(this.resolve(share >= 1 ? motion.target : motion.path.at(motion.easing(share))));
+    return this.#motion !== null;
+  }
+
+  #move(
+    path: ViewPath,
+    target: ViewState,
+    duration = path.duration,
+    easing: Motion['easing']
+  ): Promise<boolean> {
+    if (!(duration > 0) || prefersReducedMotion()) {
+      this.jump(target);
+      return Promise.resolve(true);
+    }
+    this.stop();
+    this.#listener.requestFrame();
+    return new Promise(finish => {
+      this.#motion = {path: {...path, duration}, target, start: performance.now(), easing, finish};
+    });
+  }
+
+  #end(hasArrived: boolean): void {
+    this.#motion?.finish(hasArrived);
+    this.#motion = null;
+  }
+
+  #propose(state: ViewState): void {
+    const old = this.state;
+    if (shallowEqual(state, old)) return;
+    // Set first, so that the listener can project with the new view.
+    this.set(state);
+    const instead = this.#listener.review(this.state, old);
+    if (typeof instead === 'object' && instead) this.set(instead);
+  }
+}
+
+export function prefersReducedMotion(): boolean {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches;
+}

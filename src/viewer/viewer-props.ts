@@ -1,0 +1,41 @@
+import type {PointerHandlers} from '../events/pointer-info.ts';
+import type {ProjectionOption} from '../geo/projection.ts';
+import type {LayerError} from '../scene/layer-error.ts';
+import type {ViewOptions, ViewSettings} from './map-view.ts';
+import type {ViewState} from './view-state.ts';
+
+export interface ViewStateChange {
+  viewState: ViewState;
+  oldViewState: ViewState;
+  viewId: string;
+}
+
+/** What `setProps` can change. The limits, `controller` and `layerFilter` are the first view's. */
+export interface MapViewerProps extends PointerHandlers, ViewSettings {
+  /** Where the first view looks. What it leaves out stays as it is, or is 0 at first. */
+  viewState?: Partial<ViewState>;
+  /** Rectangles of the canvas, later ones on top. Default: one with the id `'main'` that fills it. */
+  views?: readonly ViewOptions[];
+  /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */
+  pickingRadius?: number;
+  /** Called when input, a jump or a flight moves a view. A view state that it returns is used instead. */
+  onViewStateChange?: ((change: ViewStateChange) => Partial<ViewState> | void) | null;
+  /** Takes the failures of layers that have no `onError` of their own. */
+  onError?: ((error: LayerError) => void) | null;
+}
+
+export interface MapViewerOptions extends MapViewerProps {
+  /** The element that the map fills. Give it a size. */
+  container: HTMLElement;
+  /** Multisampling, for the edges of polygons and of your own meshes. Default: true. */
+  antialias?: boolean;
+  /** Default: `'mercator'`. */
+  projection?: ProjectionOption;
+}
+
+export interface MoveOptions {
+  /** Default: the first view. */
+  viewId?: string | null;
+  /** Milliseconds. Default: what suits the distance. It is 0 where the user prefers reduced motion. */
+  duration?: number;
+}
