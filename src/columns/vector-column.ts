@@ -1,9 +1,12 @@
+import type {MapPlane} from '../geo/projection.ts';
 import {Column} from './column.ts';
 import {isFloat} from './number-column.ts';
 import {TexelBuffer} from './texel-buffer.ts';
 
 /** Two to four float32 for each row. In GLSL: `vec2`, `vec3` or `vec4 name(int index)`. */
 export class VectorColumn extends Column {
+  /** No component is farther from 0 than this. */
+  maxAbs = 0;
   /** @internal */
   readonly expects: string;
   /** @internal */
@@ -27,8 +30,17 @@ export class VectorColumn extends Column {
     const vector = value as ArrayLike<number>;
     const {array, stride} = this.buffers[0];
     for (let at = 0; at < this.#length; at++) if (!isFloat(vector[at])) return false;
-    for (let at = 0; at < this.#length; at++) array[index * stride + at] = vector[at];
+    for (let at = 0; at < this.#length; at++) {
+      array[index * stride + at] = vector[at];
+      this.maxAbs = Math.max(this.maxAbs, Math.abs(array[index * stride + at]));
+    }
     return true;
+  }
+
+  /** @internal */
+  override reset(count: number | 'shared', plane: MapPlane): void {
+    super.reset(count, plane);
+    this.maxAbs = 0;
   }
 
   /** @internal */

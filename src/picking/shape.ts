@@ -97,6 +97,14 @@ export class Shape {
     if (polygon.count > 0) this.#visit(polygon);
   }
 
+  /** Whether the camera sees a polygon's front: the side from which its corners run anticlockwise. */
+  seesFront([first, second, third]: readonly Vector3[]): boolean {
+    const {isPerspective, anchor, rowDepth} = this.#lens;
+    const normal = cut.subVectors(second, first).cross(screen.subVectors(third, first));
+    const sight = isPerspective ? screen.subVectors(first, anchor) : screen.copy(rowDepth);
+    return normal.dot(sight) < 0;
+  }
+
   /** A polygon that faces the camera: x, y, x, y in pixels from a point, with y down. */
   billboardPolygon(anchor: Vector3, offsets: ArrayLike<number>): void {
     if (!this.toScreen(anchor, screen)) return;
