@@ -62,7 +62,14 @@ export {VectorColumn} from './columns/vector-column.ts';
 export {describe as describeValue} from './describe.ts';
 export {SizeRule, type Units} from './layer/size-rule.ts';
 export {ViewWatcher} from './viewport/view-watcher.ts';
-export type {LayerShader, RowChoice, Tessellation, Uniforms} from './layer/layer-definition.ts';
+export type {
+  Field,
+  LayerShader,
+  MeshPart,
+  RowChoice,
+  Tessellation,
+  Uniforms
+} from './layer/layer-definition.ts';
 export type {Rendered} from './layer/reconcile.ts';
 export type {Shape} from './picking/shape.ts';
 export type {Reach} from './spatial/volume.ts';

@@ -10,16 +10,40 @@ export function cornerBitsOf(triangles: readonly number[]): number {
   return 32 - Math.clz32(triangles.reduce((most, corner) => Math.max(most, corner), 1));
 }
 
+/** The triangles of an element, `capacity` times over. */
+export class RepeatedGeometry extends BufferGeometry {
+  readonly capacity: number;
+  readonly #indicesPerElement: number;
+
+  /** Each element takes `vertices` vertex ids. */
+  constructor(triangles: ArrayLike<number> = QUAD, vertices = 4) {
+    super();
+    const {length} = triangles;
+    this.#indicesPerElement = length;
+    this.capacity = Math.max(1, Math.floor(BATCH_VERTICES / vertices));
+    const indices = new (vertices < 2 ** 16 ? Uint16Array : Uint32Array)(this.capacity * length);
+    for (let at = 0; at < indices.length; at++) {
+      indices[at] = Math.floor(at / length) * vertices + triangles[at % length];
+    }
+    this.setIndex(new BufferAttribute(indices, 1));
+  }
+
+  /** Splits the next draw of `count` elements into even batches, and returns the size of one. */
+  fit(count: number): number {
+    const size = Math.ceil(count / Math.ceil(count / this.capacity));
+    this.setDrawRange(0, size * this.#indicesPerElement);
+    return size;
+  }
+}
+
 const shared = new Map<string, BatchGeometry>();
 
 /**
  * An element's triangles, repeated for a batch. It is indices alone, as shaders work from the
  * vertex id, and all layers with the same triangles share it.
  */
-export class BatchGeometry extends BufferGeometry {
+export class BatchGeometry extends RepeatedGeometry {
   readonly #key: string;
-  readonly #indicesPerElement: number;
-  readonly #capacity: number;
   #users = 0;
 
   /** Each call must be matched by one of `release`. */
@@ -32,23 +56,8 @@ export class BatchGeometry extends BufferGeometry {
   }
 
   private constructor(key = '', triangles = QUAD) {
-    super();
-    const bits = cornerBitsOf(triangles);
+    super(triangles, 1 << cornerBitsOf(triangles));
     this.#key = key;
-    this.#indicesPerElement = triangles.length;
-    this.#capacity = Math.max(1, BATCH_VERTICES >> bits);
-    const indices = Uint16Array.from(
-      {length: this.#capacity * triangles.length},
-      (_, at) => (Math.floor(at / triangles.length) << bits) + triangles[at % triangles.length]
-    );
-    this.setIndex(new BufferAttribute(indices, 1));
-  }
-
-  /** Splits the next draw of `count` elements into even batches, and returns the size of one. */
-  fit(count: number): number {
-    const size = Math.ceil(count / Math.ceil(count / this.#capacity));
-    this.setDrawRange(0, size * this.#indicesPerElement);
-    return size;
   }
 
   release(): void {

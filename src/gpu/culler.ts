@@ -1,5 +1,5 @@
 import type {LayerModel} from '../layer/layer-model.ts';
-import {CROSSING, OUTSIDE} from '../spatial/volume.ts';
+import {CROSSING, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens} from '../viewport/lens.ts';
 import {IndexList, type Stretch} from './index-list.ts';
 
@@ -25,14 +25,15 @@ export class Culler {
     this.#model = model;
   }
 
-  cull(lens: Lens): Stretch {
+  /** `margin` widens the view, in CSS pixels. */
+  cull(lens: Lens, margin = 0, reach = this.#model.reach): Stretch {
     const chosen = this.#model.chosenElements(lens);
     if (chosen) return this.#listChosen(chosen);
     this.#chosen = null;
 
-    const {tables, reach, count} = this.#model;
+    const {tables, count} = this.#model;
     if (count < MIN_COUNT) return {list: null, start: 0, count};
-    const reachKey = [reach.meters, reach.pixels, reach.maxPixels].join();
+    const reachKey = [reach.meters, reach.pixels, reach.maxPixels, margin].join();
     if (
       !lens.equals(this.#lens) ||
       tables.revision !== this.#revision ||
@@ -41,7 +42,7 @@ export class Culler {
       this.#lens = lens;
       this.#revision = tables.revision;
       this.#reach = reachKey;
-      this.#stretch = this.#find(lens);
+      this.#stretch = this.#find(lens, margin + MARGIN, reach);
     }
     return this.#stretch;
   }
@@ -59,15 +60,16 @@ export class Culler {
     return (this.#stretch = this.#list.stretchFrom(0));
   }
 
-  #find(lens: Lens): Stretch {
+  #find(lens: Lens, margin: number, reach: Reach): Stretch {
     const {tables, count} = this.#model;
     const {x, y, width, height} = lens.rect;
-    const volume = this.#model.volumeOf(lens, {
-      x: x - MARGIN,
-      y: y - MARGIN,
-      width: width + 2 * MARGIN,
-      height: height + 2 * MARGIN
-    });
+    const rect = {
+      x: x - margin,
+      y: y - margin,
+      width: width + 2 * margin,
+      height: height + 2 * margin
+    };
+    const volume = new Volume(lens, rect, reach, tables.index.bounds);
     const overlap = volume.overlap(tables.index.bounds);
     if (overlap !== CROSSING) return {list: null, start: 0, count: overlap === OUTSIDE ? 0 : count};
 

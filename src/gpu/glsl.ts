@@ -1,4 +1,4 @@
-// All of the engine's GLSL. Names that start with `strata` are its own; layers may call the others.
+// The engine's GLSL for all layers. Names that start with `strata` are its own; layers may call the others.
 
 /** For both stages. */
 export const COMMON = /* glsl */ `
@@ -18,12 +18,15 @@ float difference(vec2 a, vec2 b) {
 #endif
 `;
 
-export const VERTEX_HEAD = /* glsl */ `
+/** What three's chunks need declared. A stock material has its own. */
+export const threeDeclarations = (stage: 'vertex' | 'fragment'): string => /* glsl */ `
 #include <common>
-#include <fog_pars_vertex>
-#include <logdepthbuf_pars_vertex>
-#include <clipping_planes_pars_vertex>
+#include <fog_pars_${stage}>
+#include <logdepthbuf_pars_${stage}>
+#include <clipping_planes_pars_${stage}>
+`;
 
+export const VERTEX_HEAD = /* glsl */ `
 uniform mat4 strataToClip;
 uniform mat4 strataClipToView;
 uniform vec4 strataEye;     // high x, high z, low x, low z
@@ -33,6 +36,7 @@ uniform vec4 strataDepth;   // from a point to its depth in the view
 uniform vec2 strataTilt;    // the ground's squash is x * its height above the eye / w + y
 uniform ivec4 strataBatch;  // elements in a batch and in the draw, where the list starts or -1, the first id
 uniform float strataHighlighted;
+uniform vec2 strataViewShare;  // how much of a field's target the view takes, across and up
 
 // Returned for every corner of an element, it draws nothing.
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
@@ -92,7 +96,8 @@ vec2 quadCorner(int corner) {
 }
 `;
 
-export const VERTEX_MAIN = /* glsl */ `
+/** From a place in the draw to an element, its row, and what the engine shows of them. */
+export const ROWS = /* glsl */ `
 bool strataIsShown(int row) {
   #ifdef STRATA_FAULTS
     if (strataFaults(row) != 0.0) return false;
@@ -113,26 +118,46 @@ bool strataIsShown(int row) {
   }
 #endif
 
-void main() {
-  // An instance is a batch of elements, and the vertex id holds the element and its corner.
-  int slot = gl_InstanceID * strataBatch.x + (gl_VertexID >> STRATA_CORNER_BITS);
-  int corner = gl_VertexID & ((1 << STRATA_CORNER_BITS) - 1);
+int strataElementAt(int slot) {
   int element = min(slot, strataBatch.y - 1);
   if (strataBatch.z >= 0) element = int(strataList(strataBatch.z + element).x);
-  #ifdef STRATA_ELEMENTS
-    int row = int(strataRow(element));
-  #else
-    int row = element;
-  #endif
+  return element;
+}
 
-  gl_Position = vertex(row, element, corner);
+int strataRowOf(int element) {
+  #ifdef STRATA_ELEMENTS
+    return int(strataRow(element));
+  #else
+    return element;
+  #endif
+}
+
+// Hides or tags the vertex that has just been placed.
+void strataFinish(int slot, int row) {
   if (slot >= strataBatch.y || !strataIsShown(row)) gl_Position = NOWHERE;
 
   #if defined(ID_PASS)
     strataTag = vec4((uvec4(strataBatch.w + slot) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+  #elif defined(STRATA_EMPHASIS) && defined(STRATA_SUM_PASS)
+    // Three sums: of all rows, of the highlighted one, and of the selected ones.
+    vec4 tint = strataTint(row);
+    bool isHighlighted = tint == strataHighlightColor;
+    strataTag = vec4(1.0, isHighlighted, !isHighlighted && tint.a > 0.0, 0.0);
   #elif defined(STRATA_EMPHASIS)
     strataTag = strataTint(row);
   #endif
+}
+`;
+
+export const VERTEX_MAIN = /* glsl */ `
+void main() {
+  // An instance is a batch of elements, and the vertex id holds the element and its corner.
+  int slot = gl_InstanceID * strataBatch.x + (gl_VertexID >> STRATA_CORNER_BITS);
+  int corner = gl_VertexID & ((1 << STRATA_CORNER_BITS) - 1);
+  int element = strataElementAt(slot);
+  int row = strataRowOf(element);
+  gl_Position = vertex(row, element, corner);
+  strataFinish(slot, row);
 
   #if defined(USE_FOG) || NUM_CLIPPING_PLANES > 0
     vec4 mvPosition = strataClipToView * gl_Position;
@@ -140,15 +165,13 @@ void main() {
   #include <logdepthbuf_vertex>
   #include <clipping_planes_vertex>
   #include <fog_vertex>
+  #ifdef STRATA_SUM_PASS
+    gl_Position.xy *= strataViewShare;
+  #endif
 }
 `;
 
 export const FRAGMENT_HEAD = /* glsl */ `
-#include <common>
-#include <fog_pars_fragment>
-#include <logdepthbuf_pars_fragment>
-#include <clipping_planes_pars_fragment>
-
 uniform float strataOpacity;
 
 // The share of a pixel that a shape covers, from its distance beyond the edge in device pixels.
@@ -162,23 +185,32 @@ float coverage(float beyond) {
 }
 `;
 
+/** Writes `diffuseColor`, which is sRGB. */
+export const OUTPUT = /* glsl */ `
+  gl_FragColor = vec4(diffuseColor.rgb, diffuseColor.a * strataOpacity);
+  #ifndef STRATA_SRGB_OUTPUT
+    gl_FragColor = linearToOutputTexel(sRGBTransferEOTF(gl_FragColor));
+  #endif
+  #include <fog_fragment>
+`;
+
 export const FRAGMENT_MAIN = /* glsl */ `
 void main() {
   vec4 diffuseColor = fragment();
   #include <clipping_planes_fragment>
   #include <logdepthbuf_fragment>
 
-  #ifdef ID_PASS
+  #if defined(ID_PASS)
     gl_FragColor = strataTag;
+  #elif defined(STRATA_SUM_PASS) && defined(STRATA_EMPHASIS)
+    gl_FragColor = diffuseColor.a * strataTag;
+  #elif defined(STRATA_SUM_PASS)
+    gl_FragColor = vec4(diffuseColor.a);
   #else
     #ifdef STRATA_EMPHASIS
       diffuseColor.rgb = mix(diffuseColor.rgb, strataTag.rgb, strataTag.a);
     #endif
-    gl_FragColor = vec4(diffuseColor.rgb, diffuseColor.a * strataOpacity);
-    #ifndef STRATA_SRGB_OUTPUT
-      gl_FragColor = linearToOutputTexel(sRGBTransferEOTF(gl_FragColor));
-    #endif
-    #include <fog_fragment>
+    ${OUTPUT}
   #endif
 }
 `;

@@ -1,10 +1,31 @@
-import {DoubleSide, NoBlending, ShaderMaterial, SRGBColorSpace, type IUniform} from 'three';
-import type {WebGLProgramParametersWithUniforms} from 'three';
+import {
+  CustomBlending,
+  DoubleSide,
+  NoBlending,
+  OneFactor,
+  ShaderMaterial,
+  SRGBColorSpace,
+  type IUniform,
+  type ShaderMaterialParameters,
+  type WebGLProgramParametersWithUniforms
+} from 'three';
+import {FRAGMENT_MAIN, threeDeclarations, VERTEX_MAIN} from './glsl.ts';
 import type {ProgramSource} from './program-source.ts';
 
-/** The material of a layer in one of its two passes: colours, or ids for picking. */
+const PASSES = {
+  color: {fog: true},
+  id: {blending: NoBlending, defines: {ID_PASS: ''}},
+  sum: {
+    blending: CustomBlending,
+    blendSrc: OneFactor,
+    blendDst: OneFactor,
+    defines: {STRATA_SUM_PASS: ''}
+  }
+} satisfies Record<string, ShaderMaterialParameters>;
+
+/** The material of a layer in one of its passes: colours, ids for picking, or the sums of a field. */
 export class LayerMaterial extends ShaderMaterial {
-  constructor(pass: 'color' | 'id' = 'color', uniforms: Record<string, IUniform> = {}) {
+  constructor(pass: keyof typeof PASSES = 'color', uniforms: Record<string, IUniform> = {}) {
     super({
       uniforms,
       // All are transparent, so that three draws them by `renderOrder` alone.
@@ -13,12 +34,18 @@ export class LayerMaterial extends ShaderMaterial {
       forceSinglePass: true,
       toneMapped: false,
       clipping: true,
-      fog: pass === 'color',
-      ...(pass === 'id' && {blending: NoBlending, defines: {ID_PASS: ''}})
+      ...PASSES[pass]
     });
   }
 
-  configure({vertexShader, fragmentShader}: ProgramSource, isSolid: boolean): void {
+  /** Makes it draw a layer's elements. */
+  configure({vertex, fragment}: ProgramSource, isSolid: boolean): void {
+    this.setShaders(vertex + VERTEX_MAIN, fragment + FRAGMENT_MAIN, isSolid);
+  }
+
+  setShaders(vertex: string, fragment: string, isSolid: boolean): void {
+    const vertexShader = threeDeclarations('vertex') + vertex;
+    const fragmentShader = threeDeclarations('fragment') + fragment;
     // Flat layers write no depth, so they never fight with each other; the offset lifts them off a
     // floor of the host's.
     this.depthWrite = isSolid;

@@ -1,25 +1,18 @@
-import {
-  InstancedMesh,
-  Sphere,
-  UniformsLib,
-  UniformsUtils,
-  type Camera,
-  type IUniform,
-  type WebGLRenderer
-} from 'three';
-import type {AnyTexelBuffer} from '../columns/column.ts';
+import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
 import type {LayerModel} from '../layer/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {drawingView} from '../viewport/drawing-view.ts';
 import {Lens, type View} from '../viewport/lens.ts';
 import type {Viewport} from '../viewport/viewport.ts';
-import {BatchGeometry, QUAD} from './batch-geometry.ts';
+import {Bindings} from './bindings.ts';
 import {Culler} from './culler.ts';
+import type {Drawing, Easel} from './drawing.ts';
+import {ElementDrawing} from './element-drawing.ts';
+import {FieldDrawing} from './field-drawing.ts';
 import type {Stretch} from './index-list.ts';
-import {LayerMaterial} from './layer-material.ts';
-import {lensUniforms} from './lens-uniforms.ts';
-import {programSource, type ProgramSource, type ProgramSpec} from './program-source.ts';
+import {PartsDrawing} from './parts-drawing.ts';
+import {programSource, type ProgramSpec} from './program-source.ts';
 
 /** One layer's part in an id pass. Its elements get the ids from `stretch.start + 1` on. */
 export interface IdDraw {
@@ -30,82 +23,80 @@ export interface IdDraw {
   minHalfWidth: number;
 }
 
-/** The GPU side of a layer: its geometry, its two materials, and what is bound for each draw. */
-export class Painter {
-  readonly #layer: Layer;
-  readonly #model: LayerModel;
-  readonly #culler: Culler;
-  readonly #uniforms: Record<string, IUniform> = UniformsUtils.clone(UniformsLib.fog);
-  readonly #material = new LayerMaterial('color', this.#uniforms);
-  readonly #batch = [0, 0, 0, 0];
-  /** Stands in for the layer in the id pass, which draws a scene of its own. */
-  #idMesh: InstancedMesh<BatchGeometry, LayerMaterial> | null = null;
-  #geometry: BatchGeometry | null = null;
+/** The GPU side of a layer. It follows the model, with the kind of drawing that its shader asks for. */
+export class Painter implements Easel {
+  readonly layer: Layer;
+  readonly model: LayerModel;
+  readonly culler: Culler;
+  readonly bindings = new Bindings();
+  map: MapRoot | null = null;
+  #drawing: Drawing | null = null;
   #spec: ProgramSpec | null = null;
-  #source: ProgramSource | null = null;
-  #textures: [IUniform, AnyTexelBuffer][] = [];
-  #map: MapRoot | null = null;
   #opacity = 0;
 
   constructor(layer: Layer, model: LayerModel) {
-    this.#layer = layer;
-    this.#model = model;
-    this.#culler = new Culler(model);
+    this.layer = layer;
+    this.model = model;
+    this.culler = new Culler(model);
   }
 
   get hasWork(): boolean {
-    return this.#opacity > 0 && this.#model.count > 0;
+    return this.#opacity > 0 && this.model.count > 0;
+  }
+
+  /** Whether three should draw the layer itself. */
+  get drawsLayer(): boolean {
+    return this.hasWork && Boolean(this.#drawing?.dress);
   }
 
   /** Dresses the layer for the next frame. */
   prepare({map, renderer}: Viewport, opacity: number): void {
-    this.#map = map;
+    this.map = map;
     this.#opacity = opacity;
-    this.#catchUp(renderer);
+    this.#catchUp(renderer)?.prepare?.();
+  }
+
+  /** Draws nothing until the next `prepare`. */
+  skip(): void {
+    this.#opacity = 0;
+  }
+
+  begin(renderer: WebGLRenderer, camera: Camera): Lens | null {
+    if (!this.map || !this.#catchUp(renderer)) return null;
+    const {bindings} = this;
+    bindings.set('strataOpacity', this.#opacity);
+    bindings.set('strataHighlighted', this.model.emphasis.highlightedIndex);
+    bindings.set('minHalfWidth', 0);
+    return Lens.of(drawingView(renderer, camera), this.layer.matrixWorld, this.map);
   }
 
   /** Binds all that the layer's draw needs, for any camera. Returns the number of instances. */
   draw(renderer: WebGLRenderer, camera: Camera): number {
-    const geometry = this.#geometry;
-    // A query since `prepare` may have changed the model. Only other triangles are too late now.
-    if (!this.#map || !this.#catchUp(renderer) || geometry !== this.#geometry) return 0;
-    const lens = Lens.of(drawingView(renderer, camera), this.#layer.matrixWorld, this.#map);
-    this.#set('strataOpacity', this.#opacity);
-    this.#set('strataHighlighted', this.#model.emphasis.highlightedIndex);
-    this.#set('minHalfWidth', 0);
-    this.#material.uniformsNeedUpdate = true;
-    return this.#bind(renderer, lens, this.#culler.cull(lens));
+    const {geometry, material} = this.layer;
+    const lens = this.begin(renderer, camera);
+    // A query since `prepare` may have changed the model. Only another dress is too late now.
+    if (!lens || geometry !== this.layer.geometry || material !== this.layer.material) return 0;
+    return this.#drawing?.draw?.(renderer, camera, lens) ?? 0;
   }
 
-  /** A mesh that draws the ids of some elements, or null if the layer can't be drawn. */
-  idMesh(renderer: WebGLRenderer, draw: IdDraw): InstancedMesh | null {
-    if (!this.#catchUp(renderer) || !this.#geometry || !this.#source) return null;
-    const mesh = (this.#idMesh ??= this.#createIdMesh(this.#geometry));
-    mesh.geometry = this.#geometry;
-    mesh.material.configure(this.#source, this.#material.depthWrite);
-    mesh.matrixWorld.copy(this.#layer.matrixWorld);
-    mesh.onBeforeRender = () => {
-      this.#set('minHalfWidth', draw.minHalfWidth);
-      mesh.count = this.#bind(
-        renderer,
-        Lens.of(draw.view, mesh.matrixWorld, draw.map),
-        draw.stretch
-      );
-    };
-    return mesh;
+  /** Meshes that draw the ids of some elements: none if the layer can't be drawn. */
+  idMeshes(renderer: WebGLRenderer, {map, view, stretch, minHalfWidth}: IdDraw): InstancedMesh[] {
+    const {matrixWorld} = this.layer;
+    const meshes =
+      this.#catchUp(renderer)?.idMeshes(Lens.of(view, matrixWorld, map), stretch) ?? [];
+    this.bindings.set('minHalfWidth', minHalfWidth);
+    for (const mesh of meshes) mesh.matrixWorld.copy(matrixWorld);
+    return meshes;
   }
 
   dispose(): void {
-    this.#culler.dispose();
-    this.#material.dispose();
-    this.#idMesh?.material.dispose();
-    this.#idMesh?.dispose();
-    this.#geometry?.release();
+    this.culler.dispose();
+    this.#drawing?.dispose();
   }
 
-  /** Follows the model's program and uniforms. Returns whether there is anything to draw with. */
-  #catchUp(renderer: WebGLRenderer): boolean {
-    const model = this.#model;
+  /** Follows the model's program and uniforms. Returns null if there is nothing to draw with. */
+  #catchUp(renderer: WebGLRenderer): Drawing | null {
+    const {model} = this;
     if (model.spec && model.spec !== this.#spec) {
       try {
         this.#adopt(model.spec, renderer);
@@ -113,56 +104,22 @@ export class Painter {
         model.fail(thrown);
       }
     }
-    return model.spec !== null;
+    return model.spec && this.#drawing;
   }
 
   #adopt(spec: ProgramSpec, renderer: WebGLRenderer): void {
     const source = programSource(spec);
-    this.#textures = [];
-    for (const [name, buffer] of source.buffers) {
-      buffer.checkSize(renderer);
-      const uniform = this.#set(name, null);
-      if (buffer.isShared) buffer.bind(uniform, renderer);
-      else this.#textures.push([uniform, buffer]);
+    this.bindings.adopt(renderer, source, spec.uniforms);
+    const {parts, field} = spec.shader;
+    if (parts && field) throw new TypeError('a shader can have parts or a field, but not both');
+    const Kind = parts ? PartsDrawing : field ? FieldDrawing : ElementDrawing;
+    let drawing = this.#drawing;
+    if (!(drawing instanceof Kind)) {
+      drawing?.dispose();
+      drawing = this.#drawing = new Kind(this);
     }
-    for (const [name, value] of Object.entries(spec.uniforms)) this.#set(name, value);
-    this.#material.configure(source, spec.shader.solid ?? false);
-
-    const geometry = BatchGeometry.acquire(spec.shader.triangles ?? QUAD);
-    this.#geometry?.release();
-    this.#layer.geometry = this.#geometry = geometry;
-    this.#layer.material = this.#material;
-    this.#source = source;
+    drawing.adopt(spec, source);
+    Object.assign(this.layer, drawing.dress);
     this.#spec = spec;
-  }
-
-  #bind(renderer: WebGLRenderer, lens: Lens, {list, start, count}: Stretch): number {
-    const size = count > 0 ? (this.#geometry?.fit(count) ?? 0) : 0;
-    // Also with nothing to draw, as three sets every uniform before it looks at the count.
-    for (const [name, value] of lensUniforms(lens)) this.#set(name, value);
-    for (const [uniform, buffer] of this.#textures) buffer.bind(uniform, renderer);
-    const listUniform = this.#set('strataListData', null);
-    if (count > 0) list?.buffer.bind(listUniform, renderer);
-
-    const batch = this.#batch;
-    batch[0] = size;
-    batch[1] = count;
-    batch[2] = list ? start : -1;
-    batch[3] = start + 1;
-    this.#set('strataBatch', batch);
-    return size && Math.ceil(count / size);
-  }
-
-  #set(name: string, value: unknown): IUniform {
-    const uniform = (this.#uniforms[name] ??= {value});
-    uniform.value = value;
-    return uniform;
-  }
-
-  #createIdMesh(geometry: BatchGeometry): InstancedMesh<BatchGeometry, LayerMaterial> {
-    const mesh = new InstancedMesh(geometry, new LayerMaterial('id', this.#uniforms), 0);
-    mesh.frustumCulled = false;
-    mesh.boundingSphere = new Sphere();
-    return mesh;
   }
 }

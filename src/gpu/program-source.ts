@@ -3,7 +3,7 @@ import {textureGlsl, type TexelBuffer} from '../columns/texel-buffer.ts';
 import {describe} from '../describe.ts';
 import type {LayerShader, Uniforms} from '../layer/layer-definition.ts';
 import {cornerBitsOf, QUAD} from './batch-geometry.ts';
-import {COMMON, FRAGMENT_HEAD, FRAGMENT_MAIN, VERTEX_HEAD, VERTEX_MAIN} from './glsl.ts';
+import {COMMON, FRAGMENT_HEAD, ROWS, VERTEX_HEAD} from './glsl.ts';
 
 /** All that a layer's program is made from. */
 export interface ProgramSpec {
@@ -14,9 +14,12 @@ export interface ProgramSpec {
   features: Readonly<Record<string, boolean>>;
 }
 
+/** A layer's declarations and functions, with the engine's. Each way to draw adds its own `main`. */
 export interface ProgramSource {
-  vertexShader: string;
-  fragmentShader: string;
+  vertex: string;
+  fragment: string;
+  /** The defines and uniforms, which both of the above start with. */
+  common: string;
   /** The columns' buffers, by the name of the uniform that each goes in. */
   buffers: Map<string, TexelBuffer<Float32Array | Uint8ClampedArray>>;
 }
@@ -45,16 +48,9 @@ export function programSource({shader, columns, uniforms, features}: ProgramSpec
   const shared = shader.shared ?? '';
   const cornerBits = `#define STRATA_CORNER_BITS ${cornerBitsOf(shader.triangles ?? QUAD)}`;
   return {
-    vertexShader: [
-      cornerBits,
-      common,
-      VERTEX_HEAD,
-      readers,
-      shared,
-      shader.vertex,
-      VERTEX_MAIN
-    ].join('\n'),
-    fragmentShader: [common, FRAGMENT_HEAD, shared, shader.fragment, FRAGMENT_MAIN].join('\n'),
+    vertex: [cornerBits, common, VERTEX_HEAD, readers, shared, shader.vertex, ROWS].join('\n'),
+    fragment: [common, FRAGMENT_HEAD, shared, shader.fragment].join('\n'),
+    common,
     buffers
   };
 }

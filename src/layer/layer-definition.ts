@@ -1,4 +1,4 @@
-import type {Box3, Texture, Vector2} from 'three';
+import type {Box3, BufferGeometry, Material, Texture, Vector2} from 'three';
 import type {Columns} from '../columns/column.ts';
 import type {Shape} from '../picking/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
@@ -18,6 +18,31 @@ export interface LayerShader {
   triangles?: readonly number[];
   /** Whether elements are bodies that hide what is behind them, whenever it is drawn. Default: false. */
   solid?: boolean;
+  /**
+   * Draws each element as these, in place of `triangles`. Then `vertex` defines
+   * `mat4 place(int row, int element)`, from a part's space to the plane, and what `fragment()`
+   * returns multiplies the material's colour. Default: none.
+   */
+  parts?: readonly MeshPart[];
+  /** Sums the alpha of all elements, and shows the sum in their place. Default: none. */
+  field?: Field;
+}
+
+/** A geometry and the stock three.js material that it is drawn with. Neither is changed or disposed. */
+export interface MeshPart {
+  /** It is copied when first drawn: to change it, give another. */
+  geometry: BufferGeometry;
+  material: Material;
+}
+
+/** A number for each place on the screen, summed in floating point. It lies on the ground. */
+export interface Field {
+  /** Defines `vec4 paint(float sum, float peak)`, which returns sRGB and alpha. `peak` is the largest sum. */
+  paint: string;
+  /** How many CSS pixels apart the sums may be. Between them they are interpolated. Default: 0. */
+  cellPixels?: number;
+  /** How many CSS pixels around the view count towards `peak`. Default: 0. */
+  marginPixels?: number;
 }
 
 /** Uniforms are declared from their values: `float`, `bool`, `vec2` to `vec4`, or `sampler2D`. */

@@ -2,10 +2,11 @@ import {
   Box3,
   BufferGeometry,
   InstancedMesh,
-  Material,
+  MeshBasicMaterial,
   Sphere,
   type Camera,
   type Intersection,
+  type Material,
   type Raycaster,
   type Scene,
   type Vector2,
@@ -16,6 +17,7 @@ import {describe} from '../describe.ts';
 import {boundsOf, type Bounds} from '../geo/coordinates.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import {Painter} from '../gpu/painter.ts';
+import {PartMesh} from '../gpu/part-mesh.ts';
 import {raycastLayer} from '../picking/raycast.ts';
 import type {Shape} from '../picking/shape.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
@@ -29,9 +31,9 @@ import {LayerModel} from './layer-model.ts';
 import {BASE_PROPS, type LayerInput, type LayerProps, type ResolvedProps} from './layer-props.ts';
 import {LayerState} from './layer-state.ts';
 
-// What a layer wears until it is first drawn. Neither ever reaches the GPU.
+// What a layer wears until it is first drawn. Neither is drawn, but `renderer.compile` sees both.
 const NO_GEOMETRY = /* @__PURE__ */ new BufferGeometry();
-const NO_MATERIAL = /* @__PURE__ */ Object.assign(new Material(), {visible: false});
+const NO_MATERIAL = /* @__PURE__ */ new MeshBasicMaterial({visible: false});
 
 /**
  * Rows of data, drawn in one call. A subclass gives its `columns`, its shader and its shape; picking,
@@ -56,7 +58,6 @@ export abstract class Layer<
   readonly #fader: Fader = new Fader(this);
   #model: LayerModel | null = null;
   #painter: Painter | null = null;
-  #isSkipped = false;
 
   /** A column for each accessor, under the accessor's name. */
   protected abstract readonly columns: Columns;
@@ -245,13 +246,12 @@ export abstract class Layer<
 
   /** @internal Leaves the layer out of the next frame, for a viewport that filters it out. */
   [SKIP](): void {
-    this.#isSkipped = true;
+    this.#painter?.skip();
   }
 
   /** @internal Gets the layer ready for a frame. */
   [UPDATE](viewport: Viewport, opacity: number): void {
     const model = this[MODEL];
-    this.#isSkipped = false;
     this[STATE].loader.observe(viewport);
     model.sync(viewport.map.plane);
     if (this.onUpdate && model.spec) {
@@ -268,7 +268,7 @@ export abstract class Layer<
   // three's own bounds, culling and raycast would read the instance matrices, which are not used.
 
   override intersectsFrustum(): boolean {
-    return !this.#isSkipped && (this.#painter?.hasWork ?? false);
+    return this.#painter?.drawsLayer ?? false;
   }
 
   override onBeforeRender(
@@ -303,9 +303,12 @@ export abstract class Layer<
   }
 
   /** A new layer with the same props, rows and place. */
-  override clone(recursive?: boolean): this {
+  override clone(recursive = true): this {
     const Class = this.constructor as new (props: object) => this;
-    const clone = new Class(this[STATE].cloneProps()).copy(this, recursive);
+    const clone = new Class(this[STATE].cloneProps()).copy(this, false);
+    for (const child of recursive ? this.children : []) {
+      if (!(child instanceof PartMesh)) clone.add(child.clone());
+    }
     clone[STATE].append(this[STATE].appended);
     clone.geometry = NO_GEOMETRY;
     clone.material = NO_MATERIAL;

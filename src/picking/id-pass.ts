@@ -1,13 +1,6 @@
-import {
-  Color,
-  Layers,
-  Matrix4,
-  Scene,
-  WebGLRenderTarget,
-  type Camera,
-  type WebGLRenderer
-} from 'three';
+import {Layers, Matrix4, Scene, WebGLRenderTarget, type Camera, type WebGLRenderer} from 'three';
 import {IndexList} from '../gpu/index-list.ts';
+import {renderOffscreen} from '../gpu/offscreen.ts';
 import {PAINTER} from '../layer/any-layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import type {View} from '../viewport/lens.ts';
@@ -43,8 +36,8 @@ export interface IdRequest {
 export class IdPass {
   readonly #renderer: WebGLRenderer;
   readonly #list = new IndexList();
+  readonly #scene = new Scene();
   #target: WebGLRenderTarget | null = null;
-  #scene: Scene | null = null;
   #isDisposed = false;
 
   constructor(renderer: WebGLRenderer) {
@@ -65,7 +58,11 @@ export class IdPass {
     const target = (this.#target ??= new WebGLRenderTarget(columns, rows));
     target.setSize(columns, rows);
     const view = viewOfWindow(request);
-    this.#render(this.#stage({...request, view}, pieces), view.camera, target);
+    try {
+      renderOffscreen(renderer, target, this.#stage({...request, view}, pieces), view.camera);
+    } finally {
+      this.#scene.children.length = 0;
+    }
 
     const bytes = new Uint8Array(4 * columns * rows);
     try {
@@ -91,9 +88,9 @@ export class IdPass {
     return this.#isDisposed || this.#renderer.getContext().isContextLost();
   }
 
-  /** Lists the pieces, and fills the scene with a mesh for each layer that has any. */
+  /** Lists the pieces, and fills the scene with the meshes of each layer that has any. */
   #stage({map, view, minHalfWidth}: IdRequest, pieces: readonly Piece[]): Scene {
-    const scene = (this.#scene ??= new Scene());
+    const scene = this.#scene;
     scene.matrixWorldAutoUpdate = false;
     const list = this.#list;
     list.clear();
@@ -102,42 +99,15 @@ export class IdPass {
       const {subject} = pieces[start];
       while (pieces.at(list.length)?.subject === subject) list.push(pieces[list.length].element);
       const stretch = list.stretchFrom(start);
-      const mesh = subject.layer[PAINTER].idMesh(this.#renderer, {
+      const meshes = subject.layer[PAINTER].idMeshes(this.#renderer, {
         map,
         view,
         stretch,
         minHalfWidth
       });
-      if (mesh) mesh.renderOrder = scene.children.push(mesh);
+      for (const mesh of meshes) mesh.renderOrder = scene.children.push(mesh);
     }
     return scene;
-  }
-
-  /** Leaves the renderer as it found it. */
-  #render(scene: Scene, camera: Camera, target: WebGLRenderTarget): void {
-    const renderer = this.#renderer;
-    const {autoClear, xr, info} = renderer;
-    const {enabled} = xr;
-    const {autoReset} = info;
-    const hostTarget = renderer.getRenderTarget();
-    const face = renderer.getActiveCubeFace();
-    const level = renderer.getActiveMipmapLevel();
-    const clearColor = renderer.getClearColor(new Color());
-    const clearAlpha = renderer.getClearAlpha();
-    try {
-      renderer.autoClear = xr.enabled = info.autoReset = false;
-      renderer.setRenderTarget(target);
-      renderer.setClearColor(0, 0);
-      renderer.clear();
-      renderer.render(scene, camera);
-    } finally {
-      scene.children.length = 0;
-      renderer.setRenderTarget(hostTarget, face, level);
-      renderer.setClearColor(clearColor, clearAlpha);
-      renderer.autoClear = autoClear;
-      xr.enabled = enabled;
-      info.autoReset = autoReset;
-    }
   }
 }
 

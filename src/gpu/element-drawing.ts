@@ -1,0 +1,57 @@
+import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
+import type {Lens} from '../viewport/lens.ts';
+import {BatchGeometry, QUAD} from './batch-geometry.ts';
+import {passMesh, type Drawing, type Easel} from './drawing.ts';
+import type {Stretch} from './index-list.ts';
+import {LayerMaterial} from './layer-material.ts';
+import type {ProgramSource, ProgramSpec} from './program-source.ts';
+
+/** Draws elements with the layer's own shader, in one call. */
+export class ElementDrawing implements Drawing {
+  readonly dress: {geometry: BatchGeometry; material: LayerMaterial};
+  readonly #easel: Easel;
+  #idMesh: InstancedMesh<BatchGeometry, LayerMaterial> | null = null;
+  #source: ProgramSource | null = null;
+
+  constructor(easel: Easel, pass: 'color' | 'sum' = 'color') {
+    this.#easel = easel;
+    const material = new LayerMaterial(pass, easel.bindings.uniforms);
+    this.dress = {geometry: BatchGeometry.acquire(QUAD), material};
+  }
+
+  adopt({shader}: ProgramSpec, source: ProgramSource): void {
+    const {dress} = this;
+    const geometry = BatchGeometry.acquire(shader.triangles ?? QUAD);
+    dress.geometry.release();
+    dress.geometry = geometry;
+    dress.material.configure(source, shader.solid ?? false);
+    this.#source = source;
+  }
+
+  /** `margin` is how many CSS pixels around the view are drawn too. */
+  draw(renderer: WebGLRenderer, _camera: Camera, lens: Lens, margin = 0): number {
+    const {bindings, culler} = this.#easel;
+    this.dress.material.uniformsNeedUpdate = true;
+    return bindings.bind(renderer, lens, culler.cull(lens, margin), this.dress.geometry);
+  }
+
+  idMeshes(lens: Lens, stretch: Stretch): InstancedMesh[] {
+    if (!this.#source) return [];
+    const {bindings} = this.#easel;
+    const {geometry, material} = this.dress;
+    const mesh = (this.#idMesh ??= passMesh(geometry, new LayerMaterial('id', bindings.uniforms)));
+    mesh.geometry = geometry;
+    mesh.material.configure(this.#source, material.depthWrite);
+    mesh.onBeforeRender = renderer => {
+      mesh.count = bindings.bind(renderer, lens, stretch, geometry);
+    };
+    return [mesh];
+  }
+
+  dispose(): void {
+    this.dress.material.dispose();
+    this.dress.geometry.release();
+    this.#idMesh?.material.dispose();
+    this.#idMesh?.dispose();
+  }
+}
