@@ -6,3 +6,5 @@ export type {IconDefinition, IconFrame, IconMapping} from './icon/icon-set.ts';
 export type {ImageSource, TextureParameters} from './image/image-prop.ts';
 export {TextLayer} from './text/text-layer.ts';
 export type {TextLayerProps} from './text/text-props.ts';
+export {HeatmapLayer, type HeatmapLayerProps} from './heatmap/heatmap-layer.ts';
+export {MeshLayer, type MeshLayerProps} from './mesh/mesh-layer.ts';
