@@ -185,7 +185,7 @@ export class LayerState implements DataListener {
     if (stale.delete('data')) {
       this.#load();
     } else {
-      this.loader.replaceFunction(after.props.data);
+      this.loader.replaceFunction(this.#source);
       for (const name of trusted) {
         spotCheck(this.#layer, name, [before.props[name], after.props[name]], this.rows);
       }
@@ -202,11 +202,15 @@ export class LayerState implements DataListener {
     if (isHanded('id')) layer.name = String(props.id);
   }
 
-  #load(): void {
+  /** What the rows come from. */
+  get #source(): unknown {
     const {loadsRows = true} = this.#layer.constructor as unknown as LayerClass;
+    return loadsRows ? (this.#snapshot.props.data ?? this.defaults.data) : null;
+  }
+
+  #load(): void {
     this.#early = [];
-    const data = this.#snapshot.props.data ?? this.defaults.data;
-    if (!this.isDisposed) this.loader.set(loadsRows ? data : null);
+    if (!this.isDisposed) this.loader.set(this.#source);
   }
 
   #setRows(data: LoadedData): void {

@@ -17,7 +17,8 @@ class FirstLayer extends ScatterplotLayer {
 test('only the rows that a layer chooses are drawn, picked and met by rays', async () => {
   const viewer = createViewer();
   const {viewport, map} = viewer;
-  const layer = new FirstLayer({data: null, radiusUnits: 'pixels', pickable: true});
+  const layer = new FirstLayer({data: null, radiusUnits: 'pixels'});
+  layer.setProps({pickable: true});
   map.add(layer);
   const look = async () => {
     const picture = readPicture(viewer);
