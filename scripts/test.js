@@ -2,8 +2,10 @@
 import {spawnSync} from 'node:child_process';
 import {fileURLToPath} from 'node:url';
 import {ensureChromium} from './chromium.js';
+import {ensureFonts} from './fonts.js';
 
 ensureChromium();
+ensureFonts();
 
 const vitest = fileURLToPath(new URL('../node_modules/vitest/vitest.mjs', import.meta.url));
 const run = spawnSync(process.execPath, [vitest, 'run', ...process.argv.slice(2)], {

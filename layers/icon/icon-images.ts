@@ -2,10 +2,11 @@ import {createContext, loadImage, nameOfUrl, type LoadedImage} from '../image/lo
 import type {LoadListener} from '../image/loaded-prop.ts';
 import {Atlas, ATLAS_SIDE, type Raster} from '../symbol/atlas.ts';
 
-/** The longest side of an image in the atlas: the first of these with which all fit. */
+/** The longest side of an image in the atlas: the first of these that keeps within the budget. */
 const SIDES = [512, 256, 128, 64, 32];
-/** An SVG has no resolution of its own, and gets at most this. */
-const VECTOR_SIDE = 256;
+const BUDGET = 2 ** 23;
+/** Milliseconds for which arrivals are gathered while more are to come, as each packs the atlas anew. */
+const GATHER_TIME = 150;
 /** Images that no row uses are kept, in case they come back, until there are more than this. */
 const MAX_UNUSED = 256;
 
@@ -30,14 +31,16 @@ export class IconImages {
   readonly #used = new Set<Entry>();
   #packed: Entry[] = [];
   #nextId = 0;
+  /** Texels that the shorter side of an image has a use for. */
+  #resolution = 32;
+  #gathering: ReturnType<typeof setTimeout> | undefined;
 
   constructor(listener: LoadListener) {
     this.#listener = listener;
   }
 
   get isLoading(): boolean {
-    for (const {load} of this.#used) if (load) return true;
-    return false;
+    return this.#gathering !== undefined || this.#isFetching;
   }
 
   use(url: string): IconImage {
@@ -49,6 +52,16 @@ export class IconImages {
     }
     this.#used.add(entry);
     return entry;
+  }
+
+  /** Prepares for icons of so many device pixels. Returns whether the atlas must be packed again. */
+  sharpen(pixels: number): boolean {
+    const resolution = SIDES.findLast(side => side >= pixels) ?? SIDES[0];
+    if (resolution <= this.#resolution) return false;
+    this.#resolution = resolution;
+    const hadImages = this.#packed.length > 0;
+    this.#packed = [];
+    return hadImages;
   }
 
   /** Takes note that no row uses any image, until `use` says otherwise. */
@@ -64,9 +77,9 @@ export class IconImages {
     if (entries.length === packed.length && entries.every((each, at) => each === packed[at]))
       return;
     for (const side of SIDES) {
-      const sizes = entries.map(entry => sizeWithin(entry, side));
-      // The rest goes on the gaps between them.
-      if (sizes.reduce((area, [w, h]) => area + w * h, 0) > 0.7 * ATLAS_SIDE ** 2) continue;
+      const sizes = entries.map(entry => sizeWithin(entry, side, this.#resolution));
+      const area = sizes.reduce((sum, [w, h]) => sum + w * h, 0);
+      if (area > (side === SIDES.at(-1) ? ATLAS_SIDE ** 2 : BUDGET)) continue;
       if (!this.atlas.pack(entries.map((entry, at) => rasterOf(entry, ...sizes[at])))) continue;
       this.#packed = entries;
       return;
@@ -78,10 +91,27 @@ export class IconImages {
   }
 
   dispose(): void {
+    clearTimeout(this.#gathering);
+    this.#gathering = undefined;
     this.release();
     this.#dropUnused();
     this.#packed = [];
     this.atlas.dispose();
+  }
+
+  get #isFetching(): boolean {
+    for (const {load} of this.#used) if (load) return true;
+    return false;
+  }
+
+  #announce(): void {
+    const announce = (): void => {
+      clearTimeout(this.#gathering);
+      this.#gathering = undefined;
+      this.#listener.onLoad();
+    };
+    if (this.#isFetching) this.#gathering ??= setTimeout(announce, GATHER_TIME);
+    else announce();
   }
 
   #dropUnused(): void {
@@ -106,7 +136,7 @@ export class IconImages {
     }
     entry.load = null;
     if (!this.#used.has(entry)) return;
-    this.#listener.onLoad();
+    this.#announce();
     if (failure) this.#listener.onError(`an icon failed to load: ${failure.message}`, failure);
   }
 }
@@ -122,9 +152,17 @@ function checkReadable(image: HTMLImageElement, url: string): void {
   }
 }
 
-function sizeWithin({width = 1, height = 1, loaded}: Entry, side: number): [number, number] {
-  const longest = Math.max(width, height);
-  const scale = Math.min(side, loaded?.isVector ? VECTOR_SIDE : longest) / longest;
+function sizeWithin(
+  {width = 1, height = 1, loaded}: Entry,
+  side: number,
+  resolution: number
+): [number, number] {
+  const most = loaded?.isVector ? Infinity : 1;
+  const scale = Math.min(
+    most,
+    side / Math.max(width, height),
+    resolution / Math.min(width, height)
+  );
   return [Math.max(1, Math.round(width * scale)), Math.max(1, Math.round(height * scale))];
 }
 

@@ -7,7 +7,8 @@ import {
   type Reach,
   type Shape,
   type Tessellation,
-  type Uniforms
+  type Uniforms,
+  type Viewport
 } from '../../src/index.ts';
 import {
   ImageProp,
@@ -122,6 +123,10 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
     // An old atlas does not go with a new mapping.
     this.#atlas.dropOutdated();
     this.#mapping.dropOutdated();
+  }
+
+  protected override onUpdate({pixelRatio}: Viewport): void {
+    if (this.#images.sharpen(this.largestSize(pixelRatio))) this.#listener.onLoad();
   }
 
   protected override get isBlank(): boolean {

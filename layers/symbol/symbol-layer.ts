@@ -107,6 +107,9 @@ export function symbolColumns(): SymbolColumns {
   };
 }
 
+/** A symbol in metres can be any size on the screen, and is drawn for this many device pixels. */
+const METRIC_SIZE = 128;
+
 const anchor = /* @__PURE__ */ new Vector3();
 const corners = /* @__PURE__ */ Array.from({length: 4}, () => new Vector3());
 
@@ -141,6 +144,13 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
     const {getSize, getPixelOffset} = this.columns;
     const fixed = getPixelOffset.longest + pixels;
     return this.sizeRule.reach(getSize.max, sizes, {pixels: fixed, maxPixels: fixed});
+  }
+
+  /** The size that images and glyphs must be drawn for, in device pixels. */
+  protected largestSize(pixelRatio: number): number {
+    const [perMeter, , minPixels, maxPixels] = this.sizeRule.uniform;
+    if (perMeter === 0) return this.sizeRule.toLength(this.columns.getSize.max, 0, pixelRatio);
+    return Math.min(Math.max(METRIC_SIZE, minPixels * pixelRatio), maxPixels * pixelRatio);
   }
 
   /** A row's size in CSS pixels. */

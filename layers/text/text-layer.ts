@@ -20,8 +20,6 @@ import {readStyle, TEXT_DEFAULTS, type TextLayerProps, type TextStyle} from './t
 import * as glsl from './text-shader.ts';
 import {WebFonts} from './web-fonts.ts';
 
-/** Labels in metres can be any size on the screen. Their glyphs are drawn for this many device pixels. */
-const METRIC_SIZE = 128;
 /** How far accents, tails and outlines may reach out of a label's box, in font sizes. */
 const OVERHANG = 1;
 
@@ -137,13 +135,12 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
   /** Also draws the glyphs that the view needs: only now are those, and their size, known. */
   protected override chooseRows(choice: RowChoice): number[] | null {
     const {collisionEnabled, getCollisionPriority} = this.props;
-    const {getText, getSize} = this.columns;
+    const {getText} = this.columns;
     const labels = this.#labels;
     const rows = (collisionEnabled ?? getCollisionPriority !== 0) ? this.#place(choice) : null;
     const glyphs = rows && labels.glyphsOf(rows.map(row => String(getText.at(row))));
-    const meter = METRIC_SIZE / choice.pixelRatio / (getSize.max * this.sizeRule.uniform[0]);
-    const size = this.sizeRule.toLength(getSize.max, Number.isFinite(meter) ? meter : 0, 1);
-    this.#atlas.require(labels.font, glyphs ?? labels.font.glyphs, size * choice.pixelRatio);
+    const size = this.largestSize(choice.pixelRatio);
+    this.#atlas.require(labels.font, glyphs ?? labels.font.glyphs, size);
     return rows;
   }
 

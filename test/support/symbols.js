@@ -1,3 +1,6 @@
+// What the tests of icons, bitmaps and labels share.
+import {vi} from 'vitest';
+
 /** The region that the docs of IconLayer and TextLayer give a box, which `boxAt(size)` gives in pixels. */
 export function symbolOutline(camera, {position, size, angle = 0, offset = [0, 0]}, props, boxAt) {
   const center = camera.toWorld(position);
@@ -59,4 +62,20 @@ export function colorsAround(picture, [x, y], away) {
   return [0, 1, 2, 3].map(at =>
     picture.at(x + (at % 2 ? away : -away), y + (at > 1 ? away : -away))
   );
+}
+
+export const toBlob = canvas => new Promise(resolve => canvas.toBlob(resolve));
+
+/** Answers `fetch` for paths from a table of bodies, or functions that give them. Returns the URLs asked for. */
+export function serve(bodies) {
+  const requests = [];
+  const realFetch = globalThis.fetch;
+  vi.stubGlobal('fetch', async (url, options) => {
+    requests.push(url);
+    if (/^(data|blob):/.test(url)) return realFetch(url, options);
+    const body = bodies[url];
+    if (!body) return new Response('', {status: 404});
+    return new Response(typeof body === 'function' ? await body() : body);
+  });
+  return requests;
 }
