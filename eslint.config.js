@@ -17,7 +17,8 @@ export default defineConfig(
     linterOptions: {reportUnusedDisableDirectives: 'error'},
     rules: {eqeqeq: 'error', 'prefer-const': 'error'}
   },
-  {files: ['**/*.ts'], extends: [typescript.configs.recommended]},
+  {files: ['**/*.jsx'], languageOptions: {parserOptions: {ecmaFeatures: {jsx: true}}}},
+  {files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended]},
   {
     files: [SOURCE],
     extends: [typescript.configs.recommendedTypeChecked],

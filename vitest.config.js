@@ -7,7 +7,7 @@ import {commands} from './test/support/commands.js';
 
 const project = (name, test) => ({
   extends: true,
-  test: {name, include: [`test/${name}/**/*.test.{js,ts}`], ...test}
+  test: {name, include: [`test/${name}/**/*.test.{js,jsx,ts}`], ...test}
 });
 
 export default defineConfig({
@@ -15,7 +15,7 @@ export default defineConfig({
   resolve: {alias: aliases},
   // Vite reloads the page, in the middle of a test, when it meets a dependency that it did not expect.
   optimizeDeps: {
-    entries: ['{src,sources,layers,widgets}/index.ts', 'test/browser/**/*.js'],
+    entries: ['{src,sources,layers,widgets}/index.ts', 'test/browser/**/*.{js,jsx}'],
     include: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies).filter(
       name => !name.startsWith('@types/')
     )

@@ -78,6 +78,6 @@ function update(child: Sublayer, node: Sublayer, inheritance: Inheritance): void
   }
 }
 
-function isSublayer(node: Object3D): node is Sublayer {
+export function isSublayer(node: Object3D): node is Sublayer {
   return isLayer(node) || node instanceof LayerGroup;
 }

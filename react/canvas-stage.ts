@@ -1,0 +1,62 @@
+import {createRef} from 'react';
+import type {Object3D} from 'three';
+import {
+  MapViewer,
+  type MapViewerOptions,
+  type MapViewerProps,
+  type ViewState,
+  type ViewStateChange
+} from '../src/index.ts';
+import {arrange, DomSlot, type Place} from './dom-slot.ts';
+import {Outline} from './outline.ts';
+import type {Stage} from './stage.ts';
+
+type ViewControl = Pick<MapViewerProps, 'viewState' | 'onViewStateChange'>;
+
+/** All that a MapCanvas keeps from render to render. Making one touches no DOM. */
+export class CanvasStage implements Stage, Place {
+  readonly Slot = DomSlot;
+  readonly container = createRef<HTMLDivElement>();
+  readonly outline = new Outline<Object3D>(arrange);
+  readonly getParent = (): Object3D => this.viewer.map;
+  readonly #options: Omit<MapViewerOptions, 'container'>;
+  #control: ViewControl = {};
+  #viewer: MapViewer | null = null;
+  #failure: {cause: unknown} | null = null;
+
+  constructor(options: Omit<MapViewerOptions, 'container'>) {
+    this.#options = {...options, onViewStateChange: change => this.#review(change)};
+  }
+
+  /**
+   * Made by the first effect that asks, since those of the children run before the canvas's own. If
+   * that fails, as it does without WebGL, all of them get the same error.
+   */
+  get viewer(): MapViewer {
+    if (this.#failure) throw this.#failure.cause;
+    try {
+      const container = this.container.current as HTMLElement;
+      return (this.#viewer ??= new MapViewer({...this.#options, container}));
+    } catch (cause) {
+      this.#failure = {cause};
+      throw cause;
+    }
+  }
+
+  /** Takes what the latest render says of the view. */
+  control(control: ViewControl): void {
+    this.#control = control;
+    if (control.viewState) this.viewer.setProps({viewState: control.viewState});
+  }
+
+  dispose(): void {
+    this.#viewer?.dispose();
+  }
+
+  #review(change: ViewStateChange): Partial<ViewState> {
+    const instead = this.#control.onViewStateChange?.(change) ?? {};
+    if (change.viewId !== this.viewer.viewport.id) return instead;
+    // Read after the handler, which may have rendered at once.
+    return {...instead, ...this.#control.viewState};
+  }
+}

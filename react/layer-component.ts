@@ -1,0 +1,47 @@
+import {
+  createElement,
+  useImperativeHandle,
+  useLayoutEffect,
+  useState,
+  type ReactNode,
+  type Ref
+} from 'react';
+import {describe} from '../src/describe.ts';
+import type {AnyLayer} from '../src/index.ts';
+import {STATE} from '../src/layer/any-layer.ts';
+import {checkTriggerNames} from '../src/layer/prop-warnings.ts';
+import {useInheritance} from './layer-defaults.ts';
+import {useStage} from './stage.ts';
+import {useDisposal} from './use-disposal.ts';
+
+/**
+ * Makes a component of a layer class. It takes the class's props, generic as they are, and its `ref`
+ * gives the live layer. Call it once, outside of any component.
+ */
+export function layerComponent<Props extends object, Instance extends AnyLayer>(
+  Class: new (props?: Props) => Instance
+): (props: Props & {ref?: Ref<NoInfer<Instance>>}) => ReactNode {
+  const name = (Class as {layerName?: string} | undefined)?.layerName;
+  if (name === undefined) {
+    throw new TypeError(`layerComponent: expected a layer class, not ${describe(Class)}`);
+  }
+
+  function LayerComponent({ref, ...props}: Props & {ref?: Ref<Instance>}): ReactNode {
+    const {Slot} = useStage(`<${name}>`);
+    const inheritance = useInheritance();
+    // React may throw a render away. Until one is committed, the layer neither loads nor warns.
+    const [layer] = useState(
+      () => new Class({...props, data: undefined, updateTriggers: undefined} as Props)
+    );
+
+    useLayoutEffect(() => {
+      layer[STATE].replace(props, inheritance);
+      // Inherited triggers may be meant for other layers.
+      checkTriggerNames(layer, {...layer.props, updateTriggers: layer[STATE].given.updateTriggers});
+    });
+    useImperativeHandle(ref, () => layer, [layer]);
+    useDisposal(() => layer.dispose());
+    return createElement(Slot, {node: layer});
+  }
+  return Object.assign(LayerComponent, {displayName: name});
+}
