@@ -1,5 +1,6 @@
 import type {Object3D} from 'three';
 import {fetchJson} from '../request/fetch-json.ts';
+import {announce} from '../scene/tree.ts';
 import {ViewWatcher} from '../viewport/view-watcher.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {toLoadedData, type DataRequest, type LoadedData} from './layer-data.ts';
@@ -83,6 +84,7 @@ export class DataLoader {
   async #await(request: (signal: AbortSignal) => unknown): Promise<void> {
     this.#load?.abort();
     const load = (this.#load = new AbortController());
+    announce(this.#layer, 'load');
     let finish: () => void;
     try {
       const data = await request(load.signal);

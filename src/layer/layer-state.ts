@@ -3,7 +3,7 @@ import type {LoadedData} from '../data/layer-data.ts';
 import {Rows} from '../data/rows.ts';
 import {messageOf} from '../describe.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
-import {mapOf, requestFrame} from '../scene/tree.ts';
+import {announce, mapOf, requestFrame} from '../scene/tree.ts';
 import {STATE, userLayerOf, type AnyLayer} from './any-layer.ts';
 import {defaultPropsOf, inherit, withoutUndefined, type PropRecord} from './default-props.ts';
 import {diffProps, snapshot, type Handover, type PropSnapshot} from './prop-change.ts';
@@ -143,11 +143,13 @@ export class LayerState implements DataListener {
   /** Reports a failure, and keeps it as the layer's `error`. */
   fail(problem: string, cause?: unknown): void {
     this.error = userLayerOf(this.#layer)[STATE].error = this.report(problem, cause);
+    announce(this.#layer, 'load');
   }
 
   onData(data: LoadedData, wasAwaited: boolean): void {
     this.#setRows(data);
     this.error = null;
+    announce(this.#layer, 'load');
     if (!wasAwaited) return;
     requestFrame(this.#layer);
     try {
@@ -193,6 +195,7 @@ export class LayerState implements DataListener {
     // A composite must still hand its new closures down, but that can wait for the next frame.
     if (looksTheSame) this.#markDirty();
     else this.invalidate(...stale);
+    if (!looksTheSame) announce(this.#layer, 'props');
   }
 
   #applyToNode(props: PropRecord, isHanded: (name: string) => boolean): void {

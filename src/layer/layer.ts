@@ -22,7 +22,7 @@ import {raycastLayer} from '../picking/raycast.ts';
 import type {Shape} from '../picking/shape.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
 import type {LayerError} from '../scene/layer-error.ts';
-import {mapOf, requestFrame, watchVisible} from '../scene/tree.ts';
+import {mapOf, watchFields, watchParent} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {MODEL, PAINTER, SKIP, STATE, SYNC, UPDATE} from './any-layer.ts';
@@ -49,7 +49,7 @@ export abstract class Layer<
   static defaultProps: object = BASE_PROPS;
 
   static {
-    watchVisible(this.prototype);
+    watchFields(this.prototype);
   }
 
   readonly isLayer = true;
@@ -73,8 +73,7 @@ export abstract class Layer<
     this[STATE] = new LayerState(this, props ?? {}, () => {
       this.boundingBox = this.boundingSphere = null;
     });
-    // A LayerGroup notices this itself, but an ordinary Group in between does not.
-    this.addEventListener('added', () => requestFrame(this));
+    watchParent(this);
   }
 
   get props(): ResolvedProps<Props> {
@@ -156,7 +155,6 @@ export abstract class Layer<
 
   /** Leaves the parent, aborts loads and frees all memory, for good. */
   override dispose(): void {
-    requestFrame(this);
     this.removeFromParent();
     this.#fader.stop();
     this[STATE].dispose();

@@ -1,7 +1,7 @@
 import {Easing, Tween} from '@tweenjs/tween.js';
 import {MathUtils, type Object3D} from 'three';
 import {describe} from '../describe.ts';
-import {mapOf, requestFrame} from './tree.ts';
+import {announce, mapOf, requestFrame} from './tree.ts';
 
 export const DEFAULT_FADE = 300;
 
@@ -55,6 +55,7 @@ export class Fader {
     if (opacity === this.#opacity) return;
     this.#opacity = opacity;
     requestFrame(this.#node);
+    announce(this.#node, 'opacity');
   }
 
   #run(opacity: number, duration: number, onEnd?: () => void): Promise<void> {

@@ -2,7 +2,7 @@ import {Group, type Object3D, type Object3DEventMap} from 'three';
 import type {PointerHandlers} from '../events/pointer-info.ts';
 import {unionOf, type Bounds} from '../geo/coordinates.ts';
 import {DEFAULT_FADE, Fader} from './fader.ts';
-import {requestFrame, watchVisible} from './tree.ts';
+import {announce, requestFrame, watchFields, watchParent} from './tree.ts';
 
 export interface LayerGroupOptions extends PointerHandlers {
   /** Becomes the group's `name`. */
@@ -19,7 +19,7 @@ export interface LayerGroupOptions extends PointerHandlers {
  */
 export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> extends Group<Events> {
   static {
-    watchVisible(this.prototype);
+    watchFields(this.prototype);
   }
 
   readonly isLayerGroup = true;
@@ -34,7 +34,11 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
     this.visible = visible;
     this.#fader.opacity = opacity;
     this.handlers = handlers;
-    const onChildren = (): void => requestFrame(this);
+    watchParent(this);
+    const onChildren = (): void => {
+      requestFrame(this);
+      announce(this, 'children');
+    };
     (this as Object3D).addEventListener('childadded', onChildren);
     (this as Object3D).addEventListener('childremoved', onChildren);
   }

@@ -1,12 +1,12 @@
 import {Group as TweenGroup, type Tween} from '@tweenjs/tween.js';
-import {Matrix4, Vector3, type Object3DEventMap} from 'three';
+import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
 import {describe} from '../describe.ts';
 import type {Position} from '../geo/coordinates.ts';
 import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projection.ts';
 import type {View} from '../viewport/lens.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
-import {withinFrame} from './tree.ts';
+import {withinFrame, type NodeChange} from './tree.ts';
 
 export interface MapRootOptions extends LayerGroupOptions {
   /** The `[longitude, latitude]` at the local frame's zero. Default: `[0, 0]`. */
@@ -20,6 +20,12 @@ export interface MapRootEventMap extends Object3DEventMap {
   change: object;
   /** A layer with no `onError` of its own has failed. */
   error: {error: LayerError};
+  /**
+   * A group, layer or sublayer has changed, also one that is switched off or inside what is. A group
+   * that is switched sends one event, and what it holds sends none. It comes in the middle of the
+   * change: note it, and read the tree later.
+   */
+  nodechange: {node: Object3D; change: NodeChange};
 }
 
 /**

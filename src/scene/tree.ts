@@ -44,23 +44,58 @@ export function withinFrame(node: Object3D, change: () => void): void {
   }
 }
 
-const SHOWN = Symbol('shown');
-type Watched = Object3D & {[SHOWN]?: boolean};
+/** What has changed about a node. `'load'` stands for `isLoaded`, `error` and progress. */
+export type NodeChange = 'visible' | 'opacity' | 'name' | 'children' | 'props' | 'load';
+
+/** Tells the map of a change to a node, wherever it is. Nothing below the node is visited. */
+export function announce(node: Object3D, change: NodeChange): void {
+  mapOf(node)?.dispatchEvent({type: 'nodechange', node, change});
+}
 
 /**
- * Makes `visible` tell the map when it changes. Object3D declares it as a plain field, which
- * TypeScript lets no subclass turn into an accessor.
+ * Makes `visible` and `name` tell the map when they change. Object3D declares them as plain fields,
+ * which TypeScript lets no subclass turn into accessors.
  */
-export function watchVisible(prototype: Object3D): void {
-  Object.defineProperty(prototype, 'visible', {
+export function watchFields(prototype: Object3D): void {
+  watch(prototype, 'name');
+  watch(prototype, 'visible', node => {
+    if (isMap(node)) node.dispatchEvent({type: 'change'});
+    else requestFrame(node.parent);
+  });
+}
+
+const FIELDS = {visible: Symbol('visible'), name: Symbol('name')};
+type Watched = Object3D & Record<symbol, unknown>;
+
+function watch(
+  prototype: Object3D,
+  field: keyof typeof FIELDS,
+  onChange?: (node: Object3D) => void
+): void {
+  const key = FIELDS[field];
+  Object.defineProperty(prototype, field, {
     get(this: Watched) {
-      return this[SHOWN];
+      return this[key];
     },
-    set(this: Watched, visible: boolean) {
-      if (visible === this[SHOWN]) return;
-      this[SHOWN] = visible;
-      if (isMap(this)) this.dispatchEvent({type: 'change'});
-      else requestFrame(this.parent);
+    set(this: Watched, value: unknown) {
+      if (value === this[key]) return;
+      this[key] = value;
+      onChange?.(this);
+      announce(this, field);
     }
   });
+}
+
+/** Speaks for a parent that is an ordinary object, and so tells nobody of its children. */
+export function watchParent(node: Object3D): void {
+  let parent: Object3D | null = null;
+  const onMove = (): void => {
+    const changed = node.parent ?? parent;
+    parent = node.parent;
+    if (!changed || 'isLayerGroup' in changed) return;
+    requestFrame(changed);
+    announce(changed, 'children');
+  };
+  node.addEventListener('added', onMove);
+  node.addEventListener('removed', onMove);
 }
