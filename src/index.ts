@@ -73,3 +73,22 @@ export type {
 export type {Rendered} from './layer/reconcile.ts';
 export type {Shape} from './picking/shape.ts';
 export type {Reach} from './spatial/volume.ts';
+
+// For using and writing widgets
+export {canvasPoint} from './events/canvas-point.ts';
+export {BaseWidget, type WidgetDefaults, type WidgetMount} from './widgets/base-widget.ts';
+export {deepEqual} from './widgets/deep-equal.ts';
+export {applyStyles, removeStyles, type WidgetStyle} from './widgets/styles.ts';
+export {TooltipWidget, type TooltipWidgetProps} from './widgets/tooltip-widget.ts';
+export type {NodeChange} from './scene/tree.ts';
+export type {
+  GetTooltip,
+  TooltipContent,
+  Widget,
+  WidgetContext,
+  WidgetHost,
+  WidgetList,
+  WidgetPlacement,
+  WidgetProps,
+  WidgetRedraw
+} from './widgets/widget.ts';

@@ -4,6 +4,7 @@ import type {Bounds} from '../geo/coordinates.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
+import {WidgetManager} from '../widgets/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
 import {MapView, type ViewOptions} from './map-view.ts';
 import {Surface} from './surface.ts';
@@ -30,6 +31,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   readonly #surface: Surface;
   readonly #loop = new FrameLoop(() => this.#draw());
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
+  readonly #widgets = new WidgetManager(this);
   #props: MapViewerProps = {};
   #views: MapView[] = [];
   /** While a frame moves the cameras, which it is about to show. */
@@ -85,6 +87,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.#props = {...old, ...props};
     try {
       this.#configure(props.viewState);
+      this.#widgets.setProps(this.#props);
     } catch (thrown) {
       this.#props = old;
       throw thrown;
@@ -132,6 +135,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   dispose(): void {
     if (this.#loop.isStopped) return;
     this.#loop.stop();
+    this.#widgets.setProps({});
     for (const view of this.#views) view.dispose();
     this.map.dispose();
     this.#surface.dispose();

@@ -1,6 +1,7 @@
 import type {PointerHandlers} from '../events/pointer-info.ts';
 import type {ProjectionOption} from '../geo/projection.ts';
 import type {LayerError} from '../scene/layer-error.ts';
+import type {WidgetHostProps} from '../widgets/widget.ts';
 import type {ViewOptions, ViewSettings} from './map-view.ts';
 import type {ViewState} from './view-state.ts';
 
@@ -11,7 +12,7 @@ export interface ViewStateChange {
 }
 
 /** What `setProps` can change. The limits, `controller` and `layerFilter` are the first view's. */
-export interface MapViewerProps extends PointerHandlers, ViewSettings {
+export interface MapViewerProps extends PointerHandlers, ViewSettings, WidgetHostProps {
   /** Where the first view looks. What it leaves out stays as it is, or is 0 at first. */
   viewState?: Partial<ViewState>;
   /** Rectangles of the canvas, later ones on top. Default: one with the id `'main'` that fills it. */

@@ -12,6 +12,8 @@ import {pickNearest, type PointQuery} from '../picking/pick-nearest.ts';
 import {pickStack, type StackQuery} from '../picking/pick-stack.ts';
 import type {PickContext} from '../picking/subjects.ts';
 import type {MapRoot} from '../scene/map-root.ts';
+import {WidgetManager} from '../widgets/widget-manager.ts';
+import type {WidgetHostProps} from '../widgets/widget.ts';
 import {canvasView, shareOf} from './canvas-view.ts';
 import {noteView} from './drawing-view.ts';
 import {footprintOf} from './footprint.ts';
@@ -19,7 +21,7 @@ import {Lens, type Rect, type View} from './lens.ts';
 import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
 
 /** What can be changed on a viewport after it is made. */
-export interface ViewportProps extends PointerHandlers {
+export interface ViewportProps extends PointerHandlers, WidgetHostProps {
   /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */
   pickingRadius?: number;
   /** Its part of the canvas, in CSS pixels. Default: the renderer's viewport at the last `update()`. */
@@ -65,6 +67,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   #revision = 0;
   readonly #idPass: IdPass;
   readonly #pointer = new PointerDispatcher(new Audience(this, () => this.#report.interest));
+  readonly #widgets = WidgetManager.over(this);
 
   constructor({map, renderer, camera, id = 'main', ...props}: ViewportOptions) {
     super();
@@ -75,6 +78,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.camera = camera;
     this.#props = props;
     this.#idPass = new IdPass(renderer);
+    this.#widgets.setProps(props);
   }
 
   get props(): Readonly<ViewportProps> {
@@ -82,7 +86,9 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   }
 
   setProps(props: ViewportProps): void {
-    this.#props = {...this.#props, ...props};
+    const merged = {...this.#props, ...props};
+    if (!this.#isDisposed) this.#widgets.setProps(merged);
+    this.#props = merged;
   }
 
   /** The left edge of the part of the canvas that it covers, in CSS pixels. */
@@ -223,6 +229,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   /** Disconnects, and frees what picking used. The map, renderer and camera stay as they are. */
   dispose(): void {
     this.#isDisposed = true;
+    this.#widgets.setProps({});
     this.disconnect();
     this.#idPass.dispose();
   }
