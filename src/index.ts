@@ -42,6 +42,8 @@ export type {StackQuery} from './picking/pick-stack.ts';
 export type {ViewOptions} from './viewer/map-view.ts';
 export type {ViewLimits} from './viewer/view-limits.ts';
 export type {FitOptions} from './viewer/view-paths.ts';
+export type {DataFileLoader, LoadOptions} from './request/load-options.ts';
+export type {FileInput, LoadProgress} from './request/read-bytes.ts';
 export type {ViewState} from './viewer/view-state.ts';
 export type {
   MapViewerOptions,

@@ -1,5 +1,11 @@
 import type {Object3D} from 'three';
-import {fetchJson} from '../request/fetch-json.ts';
+import type {LoadOptions} from '../request/load-options.ts';
+import {
+  signalOf,
+  type FileInput,
+  type LoadProgress,
+  type ReadOptions
+} from '../request/read-bytes.ts';
 import {announce} from '../scene/tree.ts';
 import {ViewWatcher} from '../viewport/view-watcher.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -9,15 +15,24 @@ export interface DataListener {
   /** `wasAwaited` is false for data that was at hand. */
   onData(data: LoadedData, wasAwaited: boolean): void;
   onDataError(cause: unknown): void;
+  /** The user's own signal has ended the load. */
+  onAbort(): void;
+  readonly loadOptions: LoadOptions;
+  readFile(file: FileInput, options: LoadOptions & ReadOptions): Promise<unknown>;
+  onProgress(progress: LoadProgress): void;
 }
+
+const CALLED_OFF = Symbol('called off');
 
 /**
  * Turns every form of `data` into rows. Nothing is read or fetched before `start`, and an answer to
  * an older `data` or view is dropped.
  */
 export class DataLoader {
-  /** The fetch under way, if `data` is a URL. It never rejects. */
+  /** The fetch under way, if `data` is a file. It never rejects. */
   fetching: Promise<void> | null = null;
+  /** How far it has come. */
+  progress: LoadProgress | null = null;
   readonly #layer: Object3D;
   readonly #listener: DataListener;
   #source: unknown;
@@ -32,7 +47,7 @@ export class DataLoader {
 
   get isLoaded(): boolean {
     if (this.#load || this.#watcher?.isPending) return false;
-    return this.#isStarted || !isUrl(this.#source);
+    return this.#isStarted || !isFile(this.#source);
   }
 
   set(source: unknown): void {
@@ -58,7 +73,7 @@ export class DataLoader {
     if (this.#isStarted) return;
     this.#isStarted = true;
     const source = this.#source;
-    if (isUrl(source)) this.fetching = this.#await(signal => fetchJson(source, signal));
+    if (isFile(source)) this.fetching = this.#await(signal => this.#read(source, signal));
     else this.#deliver(source, false);
   }
 
@@ -70,8 +85,28 @@ export class DataLoader {
   stop(): void {
     this.#load?.abort();
     this.#watcher?.dispose();
-    this.#load = this.#watcher = this.fetching = null;
+    this.#load = this.#watcher = this.fetching = this.progress = null;
     this.#isStarted = true;
+  }
+
+  async #read(file: FileInput, own: AbortSignal): Promise<unknown> {
+    const {loadOptions} = this.#listener;
+    const users = signalOf(loadOptions);
+    const signal = users ? AbortSignal.any([own, users]) : own;
+    const onProgress = (progress: LoadProgress): void => {
+      if (!signal.aborted) this.#listener.onProgress((this.progress = progress));
+    };
+    this.progress = {loaded: 0, total: null};
+    try {
+      const data = await this.#listener.readFile(file, {...loadOptions, signal, onProgress});
+      signal.throwIfAborted();
+      return data;
+    } catch (cause) {
+      // To be called off is no failure. To run out of time is one.
+      if (!users?.aborted) throw cause;
+      if ((users.reason as Error | null)?.name === 'TimeoutError') throw users.reason;
+      return CALLED_OFF;
+    }
   }
 
   #ask(viewport: Viewport): void {
@@ -88,12 +123,12 @@ export class DataLoader {
     let finish: () => void;
     try {
       const data = await request(load.signal);
-      finish = () => this.#deliver(data, true);
+      finish = () => (data === CALLED_OFF ? this.#listener.onAbort() : this.#deliver(data, true));
     } catch (cause) {
       finish = () => this.#listener.onDataError(cause);
     }
     if (load !== this.#load) return;
-    this.#load = this.fetching = null;
+    this.#load = this.fetching = this.progress = null;
     finish();
   }
 
@@ -109,8 +144,9 @@ export class DataLoader {
   }
 }
 
-function isUrl(source: unknown): source is string | URL {
-  return (typeof source === 'string' && source !== '') || source instanceof URL;
+function isFile(source: unknown): source is FileInput {
+  if (typeof source === 'string') return source !== '';
+  return [URL, Blob, ArrayBuffer, Uint8Array].some(Class => source instanceof Class);
 }
 
 function isPromise(source: unknown): source is PromiseLike<unknown> {

@@ -38,13 +38,16 @@ export interface DataRequest {
   signal: AbortSignal;
 }
 
-/** Every form of a layer's `data`. A string is a URL. */
+/** Every form of a layer's `data`. A string is a URL, and a Blob or bytes are a file. */
 export type LayerData<Row> =
   | readonly Row[]
   | InlineData<Row>
   | PromiseLike<InlineData<Row>>
   | string
   | URL
+  | Blob
+  | ArrayBuffer
+  | Uint8Array
   | ((request: DataRequest) => InlineData<Row> | PromiseLike<InlineData<Row>>);
 
 /** Data that can be read by index. */

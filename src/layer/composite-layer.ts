@@ -3,6 +3,7 @@ import type {LoadedData} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
 import {messageOf} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
+import type {FileInput, LoadProgress, ReadOptions} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
@@ -44,6 +45,8 @@ export abstract class CompositeLayer<
   static defaultProps: object = BASE_PROPS;
   /** False for a class whose `data` is no rows, and which loads it by itself. */
   static loadsRows = true;
+  /** For a class with a format of its own: turns a `data` that is a file into rows. */
+  static readFile?: (file: FileInput, options: ReadOptions) => Promise<unknown>;
 
   readonly isCompositeLayer = true;
   /** @internal */
@@ -70,6 +73,11 @@ export abstract class CompositeLayer<
   /** False while its data, or that of a sublayer that is switched on, is on its way. */
   get isLoaded(): boolean {
     return this[STATE].loader.isLoaded && this.children.every(isLoadedWithin);
+  }
+
+  /** How much of its file has arrived, or null while it is reading none. */
+  get progress(): LoadProgress | null {
+    return this[STATE].loader.progress;
   }
 
   /** The latest failure of the layer or of a sublayer. */

@@ -2,6 +2,8 @@ import type {Callback} from '../callback.ts';
 import type {Color} from '../columns/color.ts';
 import type {LayerData, LoadedData} from '../data/layer-data.ts';
 import type {PointerHandlers} from '../events/pointer-info.ts';
+import type {DataFileLoader, LoadOptions} from '../request/load-options.ts';
+import type {LoadProgress} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 
 /** An accessor's second argument. The object is reused from row to row. */
@@ -45,6 +47,12 @@ export interface LayerProps<Row = unknown> extends PointerHandlers<Row> {
   getFilterValue?: Accessor<Row, number>;
   /** Only rows from the first value to the second, inclusive, are drawn and picked. Default: null. */
   filterRange?: readonly [min: number, max: number] | readonly number[] | null;
+  /** loaders.gl loaders, for a file that is not to be read as JSON or CSV. Default: none. */
+  loaders?: readonly DataFileLoader[];
+  /** How to fetch and read a file. Like `loaders`, it counts when a load starts. Default: `{}`. */
+  loadOptions?: LoadOptions;
+  /** Called as the bytes of a file arrive. */
+  onProgress?: Callback<[progress: LoadProgress]> | null;
   /** Called when a promise, URL or function has delivered. */
   onDataLoad?: Callback<[data: LoadedData<Row>]> | null;
   /** Takes the layer's failures, in place of the map's `error` event. */
@@ -82,6 +90,9 @@ export const BASE_PROPS: LayerInput<LayerProps> = {
   onDragStart: null,
   onDrag: null,
   onDragEnd: null,
+  loaders: [],
+  loadOptions: {},
+  onProgress: null,
   onDataLoad: null,
   onError: null
 };

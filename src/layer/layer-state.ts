@@ -2,6 +2,9 @@ import {DataLoader, type DataListener} from '../data/data-loader.ts';
 import type {LoadedData} from '../data/layer-data.ts';
 import {Rows} from '../data/rows.ts';
 import {messageOf} from '../describe.ts';
+import type {LoadOptions} from '../request/load-options.ts';
+import type {FileInput, LoadProgress, ReadOptions} from '../request/read-bytes.ts';
+import {readRows} from '../request/read-rows.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
 import {announce, mapOf, requestFrame} from '../scene/tree.ts';
 import {STATE, userLayerOf, type AnyLayer} from './any-layer.ts';
@@ -12,6 +15,7 @@ import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 interface LayerClass {
   layerName: string;
   loadsRows?: boolean;
+  readFile?: DataListener['readFile'];
 }
 
 /** What a render hands down to all of its layers. */
@@ -164,6 +168,31 @@ export class LayerState implements DataListener {
     // Rows of other data must not pass for these. A function's older rows still hold for their view.
     if (typeof this.props.data !== 'function') this.#setRows([]);
     requestFrame(this.#layer);
+  }
+
+  onAbort(): void {
+    this.onData([], false);
+    requestFrame(this.#layer);
+  }
+
+  get loadOptions(): LoadOptions {
+    return this.#layer.props.loadOptions ?? {};
+  }
+
+  readFile(file: FileInput, options: LoadOptions & ReadOptions): Promise<unknown> {
+    const Class = this.#layer.constructor as unknown as LayerClass;
+    if (Class.readFile) return Class.readFile(file, options);
+    const loaders = [this.#layer.props.loaders ?? []].flat();
+    const warn = (warning: string): void => void (options.signal?.aborted || this.report(warning));
+    return readRows(file, {options, loaders, warn});
+  }
+
+  onProgress(progress: LoadProgress): void {
+    try {
+      this.#layer.props.onProgress?.(progress);
+    } catch (cause) {
+      this.report(`onProgress threw: ${messageOf(cause)}`, cause);
+    }
   }
 
   dispose(): void {

@@ -20,6 +20,7 @@ import {Painter} from '../gpu/painter.ts';
 import {PartMesh} from '../gpu/part-mesh.ts';
 import {raycastLayer} from '../picking/raycast.ts';
 import type {Shape} from '../picking/shape.ts';
+import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {mapOf, watchFields, watchParent} from '../scene/tree.ts';
@@ -83,6 +84,11 @@ export abstract class Layer<
   /** False while data is on its way. A load that failed is over, and leaves `error`. */
   get isLoaded(): boolean {
     return this[STATE].loader.isLoaded;
+  }
+
+  /** How much of its file has arrived, or null while it is reading none. */
+  get progress(): LoadProgress | null {
+    return this[STATE].loader.progress;
   }
 
   /** Why the layer shows nothing, if it has failed. */

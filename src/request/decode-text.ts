@@ -71,9 +71,12 @@ function decode(bytes: Uint8Array, encoding: string): string {
   try {
     decoder = new TextDecoder(encoding);
   } catch (cause) {
-    throw new Error(`the encoding ${describe(encoding)} is not supported: save it as UTF-8`, {
-      cause
-    });
+    throw new Error(
+      `is in an encoding that is not supported, ${describe(encoding)}: save it as UTF-8`,
+      {
+        cause
+      }
+    );
   }
   // Unless it streams, Node reads Windows-1252 as Latin-1, and loses the euro sign and quotes.
   return decoder.decode(bytes, {stream: true}) + decoder.decode();

@@ -43,5 +43,5 @@ test('keeps UTF-8 that has one damaged character', () => {
 });
 
 test('names an encoding that it cannot read', () => {
-  expect(() => decodeText(Uint8Array.of(0xff, 0xfe, 0, 0))).toThrow('"utf-32le" is not supported');
+  expect(() => decodeText(Uint8Array.of(0xff, 0xfe, 0, 0))).toThrow('not supported, "utf-32le"');
 });

@@ -1,0 +1,78 @@
+import type {Geometry} from 'geojson';
+import {describe} from '../../../src/describe.ts';
+import {readTable} from '../../../src/request/csv/read-table.ts';
+import {isMissing, typeCells} from '../../../src/request/csv/type-cells.ts';
+import {BadGeometry} from '../geometry.ts';
+import type {Reading} from '../reading.ts';
+import {findColumns, namesCoordinates, type Columns} from './find-columns.ts';
+import {parseCoordinate} from './parse-coordinate.ts';
+import {parseWkt} from './parse-wkt.ts';
+
+interface Place {
+  geometry: Geometry;
+  crs: string | null;
+}
+
+const SUMMARY = /^((grand )?total|sum(me)?|gesamt|average|mean):?$/i;
+
+/** Reads a table with a feature in each row. Its cells, but for WKT, become the properties. */
+export function readCsv(text: string, reading: Reading): void {
+  const {csv = {}} = reading.options;
+  const table = readTable(text, csv, cells => namesCoordinates(cells, csv));
+  const columns = findColumns(table, csv);
+  reading.words = {item: 'row', place: 'line'};
+
+  if (endsWithTotal(table.rows, columns)) {
+    table.rows.pop();
+    reading.warn(`Left out line ${table.lines.pop()}, which sums up the rows above it.`);
+  }
+
+  const places: (Place & {number: number})[] = [];
+  // Rows with no place, such as totals and footnotes, get no say in the types of the columns.
+  const rows = table.rows.filter((cells, at) => {
+    const number = table.lines[at];
+    const place = reading.attempt(number, () => readPlace(cells, columns, reading));
+    return place && places.push({geometry: place.geometry, crs: place.crs, number});
+  });
+  const {headers} = table;
+  if (columns.length === 1) for (const cells of [headers, ...rows]) cells.splice(columns[0], 1);
+  const coordinateHeaders = columns.length === 2 ? columns.map(at => headers[at]) : [];
+
+  const objects = typeCells({...table, rows}, csv, (warning, header) => {
+    if (!coordinateHeaders.includes(header)) reading.warn(warning);
+  });
+  places.forEach(({geometry, crs, number}, at) => {
+    const properties = objects[at];
+    if (geometry.type === 'Point') {
+      coordinateHeaders.forEach((name, axis) => (properties[name] = geometry.coordinates[axis]));
+    }
+    reading.entries.push({feature: {type: 'Feature', geometry, properties}, crs, number});
+  });
+}
+
+/** The word alone proves nothing: there are filling stations called Total. */
+function endsWithTotal(rows: string[][], columns: Columns): boolean {
+  const last = rows[rows.length - 1];
+  if (rows.length < 3 || !last.some(cell => SUMMARY.test(cell))) return false;
+  return columns.every(at => {
+    const values = rows
+      .slice(0, -1)
+      .map(row => parseCoordinate(row[at], ''))
+      .filter(Number.isFinite);
+    const sum = values.reduce((a, b) => a + b, 0);
+    const stated = parseCoordinate(last[at], '');
+    return [sum, sum / values.length].some(value => Math.abs(value - stated) < 1e-4);
+  });
+}
+
+function readPlace(cells: string[], columns: Columns, reading: Reading): Place | null {
+  if (columns.some(at => isMissing(cells[at]))) return null;
+  if (columns.length === 1) return parseWkt(cells[columns[0]], reading.maxDepth);
+  const hemispheres = reading.options.swapCoordinates ? ['NS', 'EW'] : ['EW', 'NS'];
+  const coordinates = columns.map((at, axis) => {
+    const value = parseCoordinate(cells[at], hemispheres[axis]);
+    if (Number.isFinite(value)) return value;
+    throw new BadGeometry(`${describe(cells[at])} is no ${axis === 0 ? 'longitude' : 'latitude'}`);
+  });
+  return {geometry: {type: 'Point', coordinates}, crs: null};
+}

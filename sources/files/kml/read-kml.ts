@@ -1,0 +1,152 @@
+import {describe} from '../../../src/describe.ts';
+import {tooDeep} from '../../../src/request/parse-json.ts';
+import type {GeoFeature, GeoFolder} from '../geo-file.ts';
+import {BadGeometry} from '../geometry.ts';
+import {counted, type Reading} from '../reading.ts';
+import {Archive} from './archive.ts';
+import {documentsIn, openKmz, parseDocument, type KmlDocument} from './document.ts';
+import {Links} from './links.ts';
+import {readProperties} from './properties.ts';
+import {readCorners, readShapes} from './shapes.ts';
+import {colorOf, Styles} from './styles.ts';
+import {childOf, flagOf, numberOf, textOf, type XmlElement} from './xml.ts';
+
+/** Where the walk is. */
+interface Scope {
+  /** This document, then those whose links led to it. */
+  documents: KmlDocument[];
+  folders: GeoFolder[];
+  path: number[];
+  /** False in a Document that is switched off: that is no folder, so its contents bear it. */
+  visible: boolean;
+}
+
+/** Reads the text of a KML file, or the bytes of a KMZ. */
+export async function readKml(
+  content: string | Uint8Array,
+  url: string | null,
+  reading: Reading
+): Promise<void> {
+  reading.words = {item: 'placemark', place: 'placemark'};
+  const document =
+    typeof content === 'string'
+      ? parseDocument(content, {url, archive: null, path: ''}, reading)
+      : openKmz(new Archive(content), url, reading);
+  const links = new Links(reading);
+  const scope = {documents: [document], folders: reading.file.folders, path: [], visible: true};
+  await new KmlWalk(reading, links).visit(document.root, scope);
+
+  for (const entry of document.archive ? documentsIn(document.archive) : []) {
+    if (entry.name === document.path || links.opened.has(entry)) continue;
+    reading.tally(
+      'unlinked',
+      count =>
+        `Left out ${counted(count, 'KML file')} that ${describe(document.path)} does not link to (first: ${describe(entry.name)}).`
+    );
+  }
+}
+
+class KmlWalk {
+  readonly #reading: Reading;
+  readonly #links: Links;
+  readonly #styles: Styles;
+  #placemarks = 0;
+
+  constructor(reading: Reading, links: Links) {
+    this.#reading = reading;
+    this.#links = links;
+    this.#styles = new Styles(links, reading);
+  }
+
+  async visit(container: XmlElement, scope: Scope): Promise<void> {
+    for (const element of container.children) {
+      const visible = scope.visible && flagOf(element, 'visibility') !== false;
+      switch (element.name) {
+        case 'Document':
+          await this.visit(element, {...scope, visible});
+          break;
+        case 'Folder':
+          await this.visit(element, enterFolder(element, {...scope, visible}));
+          break;
+        case 'Placemark':
+          await this.#addPlacemark(element, scope, visible);
+          break;
+        case 'GroundOverlay':
+          await this.#addOverlay(element, scope, visible);
+          break;
+        case 'NetworkLink':
+          await this.#follow(element, {...scope, visible});
+          break;
+        case 'ScreenOverlay':
+        case 'PhotoOverlay':
+        case 'Tour':
+          this.#leaveOut(element, ': there is no support for that');
+      }
+    }
+  }
+
+  async #addPlacemark(element: XmlElement, scope: Scope, visible: boolean): Promise<void> {
+    const [document] = scope.documents;
+    const number = ++this.#placemarks;
+    const shapes = this.#reading.attempt(number, () => readShapes(element));
+    if (!shapes) return;
+    const style = await this.#styles.of(element, document);
+    const feature: GeoFeature = {
+      type: 'Feature',
+      geometry: shapes.geometry,
+      properties: readProperties(element, document, shapes.tracks),
+      placemark: {folder: scope.path, visible, style, parts: shapes.parts}
+    };
+    if (element.attributes.id) feature.id = element.attributes.id;
+    this.#reading.entries.push({feature, number, crs: null});
+  }
+
+  async #addOverlay(element: XmlElement, scope: Scope, visible: boolean): Promise<void> {
+    const [document] = scope.documents;
+    const href = textOf(childOf(element, 'Icon'), 'href');
+    if (!href) return this.#leaveOut(element, ' with no image');
+    try {
+      this.#reading.file.overlays.push({
+        properties: readProperties(element, document),
+        corners: readCorners(element),
+        image: await this.#links.openImage(href, document),
+        color: colorOf(element) ?? [255, 255, 255, 255],
+        drawOrder: numberOf(element, 'drawOrder') ?? 0,
+        folder: scope.path,
+        visible
+      });
+    } catch (thrown) {
+      if (!(thrown instanceof BadGeometry)) throw thrown;
+      this.#leaveOut(element, ' with bad coordinates');
+    }
+  }
+
+  /** A link that is followed becomes a folder, as it is in Google Earth. */
+  async #follow(element: XmlElement, scope: Scope): Promise<void> {
+    const href = textOf(childOf(element, 'Link') ?? childOf(element, 'Url'), 'href');
+    if (!href) return this.#leaveOut(element, ' with no address');
+    const linked = await this.#links.openDocument(href, scope.documents[0], 'NetworkLink');
+    if (!linked) return;
+    const isCircle = scope.documents.some(
+      ({url, archive, path}) =>
+        url === linked.url && archive === linked.archive && path === linked.path
+    );
+    if (isCircle || scope.documents.includes(linked)) {
+      return this.#leaveOut(element, ' that led in a circle');
+    }
+    const {maxDepth} = this.#reading;
+    if (scope.path.length >= maxDepth) throw tooDeep(maxDepth, `the link to ${describe(href)}`);
+    const documents = [linked, ...scope.documents];
+    await this.visit(linked.root, enterFolder(element, {...scope, documents}));
+  }
+
+  #leaveOut({name}: XmlElement, reason: string): void {
+    this.#reading.tally(name + reason, count => `Left out ${counted(count, name)}${reason}.`);
+  }
+}
+
+function enterFolder(element: XmlElement, {documents, folders, path, visible}: Scope): Scope {
+  const folder: GeoFolder = {name: textOf(element, 'name') ?? '', visible, folders: []};
+  const index = folders.push(folder) - 1;
+  return {documents, folders: folder.folders, path: [...path, index], visible: true};
+}

@@ -1,0 +1,62 @@
+import {messageOf} from '../../src/describe.ts';
+import {parseJson} from '../../src/request/parse-json.ts';
+import {
+  nameOf,
+  readBytes,
+  signalOf,
+  type FileBytes,
+  type FileInput
+} from '../../src/request/read-bytes.ts';
+import {formatOf} from '../../src/request/text-format.ts';
+import type {GeoFile, GeoFileOptions} from './geo-file.ts';
+import {Reading} from './reading.ts';
+import {isZip, refuseKnownBinary} from './signatures.ts';
+import {toDegrees} from './to-degrees.ts';
+
+/**
+ * Reads CSV, GeoJSON, TopoJSON, KML or KMZ, which it tells apart by their content. It rejects with
+ * an error that names the file, the cause and the way out, or with the reason of an aborted signal.
+ */
+export async function readGeoFile(
+  input: FileInput,
+  options: GeoFileOptions = {}
+): Promise<GeoFile> {
+  const signal = signalOf(options);
+  const reading = new Reading({...options, signal});
+  try {
+    await readContent(await readBytes(input, options), reading);
+    signal?.throwIfAborted();
+    return reading.finish(toDegrees(reading));
+  } catch (cause) {
+    signal?.throwIfAborted();
+    const doubt = reading.hasGuessedEncoding
+      ? '. It is not Unicode: if it is not Windows-1252 either, set encoding'
+      : '';
+    throw new Error(`${options.name ?? nameOf(input)} ${messageOf(cause)}${doubt}`, {cause});
+  }
+}
+
+async function readContent(file: FileBytes, reading: Reading): Promise<void> {
+  refuseKnownBinary(file.bytes);
+  const text = isZip(file.bytes) ? null : reading.decode(file.bytes, file.contentType);
+  if (text === null || formatOf(text) === 'xml') {
+    const {readKml} = await import('./kml/read-kml.ts');
+    return readKml(text ?? file.bytes, file.url, reading);
+  }
+  switch (formatOf(text)) {
+    case 'json': {
+      const {readGeoJson} = await import('./read-geojson.ts');
+      return readGeoJson(parseJson(text, reading.maxDepth), reading);
+    }
+    case 'table': {
+      const {readCsv} = await import('./csv/read-csv.ts');
+      return readCsv(text, reading);
+    }
+    case 'html':
+      throw new Error('is a web page, not a file of map data');
+    case 'empty':
+      throw new Error('is empty');
+    default:
+      throw new Error('is not CSV, GeoJSON, TopoJSON, KML or KMZ');
+  }
+}

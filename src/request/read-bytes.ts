@@ -1,0 +1,145 @@
+import {describe, messageOf} from '../describe.ts';
+
+/** A file: its address, or its content. */
+export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
+
+/** How much of a file has arrived, in bytes. */
+export interface LoadProgress {
+  loaded: number;
+  /** Null while it is not known. */
+  total: number | null;
+}
+
+export interface ReadOptions {
+  /** Aborts the load. Default: none. */
+  signal?: AbortSignal | undefined;
+  /** Options for `fetch`, such as headers, or a function to call in its place. Default: none. */
+  fetch?: RequestInit | ((url: string, init: RequestInit) => Promise<Response>) | undefined;
+  /** Called as the bytes arrive. Default: none. */
+  onProgress?: ((progress: LoadProgress) => void) | undefined;
+  /** A larger file is refused. Default: 500,000,000, about the longest text that browsers hold. */
+  maxBytes?: number | undefined;
+}
+
+export interface FileBytes {
+  bytes: Uint8Array<ArrayBuffer>;
+  contentType: string | null;
+  /** Where the file came from, after redirects. */
+  url: string | null;
+}
+
+export const MAX_BYTES = 500_000_000;
+
+/** What messages call a file. */
+export function nameOf(input: FileInput): string {
+  if (typeof input !== 'string' && !(input instanceof URL)) {
+    return (input as Partial<File> | null)?.name ?? 'The file';
+  }
+  const url = String(input);
+  return url.length > 200 || url.includes('\n') ? describe(url) : url;
+}
+
+/** The signal that aborts when either `signal` or the one among the options for `fetch` does. */
+export function signalOf({signal, fetch}: ReadOptions): AbortSignal | undefined {
+  const other = (typeof fetch === 'object' && fetch?.signal) || undefined;
+  return signal && other ? AbortSignal.any([signal, other]) : (signal ?? other);
+}
+
+/** Reads a whole file. The message of a failure is worded to follow the file's name. */
+export async function readBytes(input: FileInput, options: ReadOptions): Promise<FileBytes> {
+  const signal = signalOf(options);
+  signal?.throwIfAborted();
+  if (typeof input === 'string' || input instanceof URL) {
+    return download(String(input), {...options, signal});
+  }
+  if (input instanceof Blob) {
+    const bytes = await collect(input.stream(), input.size, {...options, signal});
+    return {bytes, contentType: input.type, url: null};
+  }
+  const bytes = viewOf(input);
+  checkSize(bytes.length, options);
+  options.onProgress?.({loaded: bytes.length, total: bytes.length});
+  return {bytes, contentType: null, url: null};
+}
+
+function viewOf(input: ArrayBuffer | ArrayBufferView): Uint8Array<ArrayBuffer> {
+  if (ArrayBuffer.isView(input)) {
+    return new Uint8Array(input.buffer as ArrayBuffer, input.byteOffset, input.byteLength);
+  }
+  // `instanceof` would refuse the buffer of another frame.
+  if (typeof input?.byteLength === 'number') return new Uint8Array(input);
+  throw new TypeError(`must be a URL, a File, a Blob or bytes, not ${describe(input)}`);
+}
+
+async function download(url: string, options: ReadOptions): Promise<FileBytes> {
+  if (/^\s*[<{[]|\n./.test(url) && !url.startsWith('data:')) {
+    throw new TypeError("is a file's content, but a string is a URL: pass new Blob([text])");
+  }
+  const {fetch: custom, signal = null} = options;
+  let response: Response;
+  try {
+    response = await (typeof custom === 'function'
+      ? custom(url, {signal})
+      : fetch(url, {...custom, signal}));
+  } catch (cause) {
+    throw new Error(`could not be fetched: ${messageOf(cause)}`, {cause});
+  }
+  const {headers, body, status, statusText} = response;
+  if (!response.ok) {
+    body?.cancel().catch(() => {});
+    throw new Error(`answered HTTP ${status} ${statusText}`.trim());
+  }
+  // The length of a compressed reply is not that of the file.
+  const total = (!headers.has('Content-Encoding') && Number(headers.get('Content-Length'))) || null;
+  return {
+    bytes: body ? await collect(body, total, options) : new Uint8Array(),
+    contentType: headers.get('Content-Type'),
+    url: response.url || url
+  };
+}
+
+async function collect(
+  stream: ReadableStream<Uint8Array>,
+  total: number | null,
+  options: ReadOptions
+): Promise<Uint8Array<ArrayBuffer>> {
+  const {signal, onProgress} = options;
+  const reader = stream.getReader();
+  const cancel = (): void => void reader.cancel().catch(() => {});
+  signal?.addEventListener('abort', cancel);
+  const chunks: Uint8Array[] = [];
+  let loaded = 0;
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      checkSize(Math.max(loaded, total ?? 0), options);
+      if (total !== null && loaded > total) total = null;
+      onProgress?.({loaded, total});
+      const {value} = await reader.read().catch((cause: unknown) => {
+        throw new Error(`broke off after ${loaded} bytes: ${messageOf(cause)}`, {cause});
+      });
+      if (!value) break;
+      chunks.push(value);
+      loaded += value.length;
+    }
+    signal?.throwIfAborted();
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    cancel();
+  }
+  if (total !== loaded) onProgress?.({loaded, total: loaded});
+
+  const bytes = new Uint8Array(loaded);
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+function checkSize(size: number, {maxBytes = MAX_BYTES}: ReadOptions): void {
+  if (size > maxBytes) {
+    throw new RangeError(`is larger than ${maxBytes} bytes: raise maxBytes to read it`);
+  }
+}
