@@ -3,10 +3,11 @@ import type {LoadedData} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
 import {messageOf} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
+import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import type {FileInput, LoadProgress, ReadOptions} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
-import {withinFrame} from '../scene/tree.ts';
+import {mapOf, withinFrame} from '../scene/tree.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {
   isComposite,
@@ -30,6 +31,7 @@ import {
 import {LayerState, whileRendering} from './layer-state.ts';
 import {isAccessorName} from './prop-change.ts';
 import {reconcile, type Rendered} from './reconcile.ts';
+import {readerOf} from './row-table.ts';
 
 /** Props that work on the composite as a whole. Handed on as well, they would count twice. */
 const OWN_PROPS = /^(id|visible|opacity|on(Hover|Click|Drag\w*|DataLoad|Error))$/;
@@ -56,6 +58,11 @@ export abstract class CompositeLayer<
   /** How often each accessor has gone stale: its trigger, where the user gives none. */
   readonly #revisions: Record<string, number> = {};
   #rerun = new Set<unknown>();
+  /** What the last render was for, and the props that have changed since, or null for all. */
+  #rendered: {rows: Rows; plane: MapPlane} | null = null;
+  #changed: ReadonlySet<string> | null = null;
+  /** Each accessor's adapter. A new one for each render would be spot-checked by the sublayers. */
+  readonly #adapters = new WeakMap<object, Accessor<object, unknown>>();
   readonly #sources = new WeakMap<object, RowReference>();
   #indices: {rows: Rows; byRow: Map<unknown, number>} | null = null;
   #hasFailed = false;
@@ -132,12 +139,33 @@ export abstract class CompositeLayer<
   protected getSubLayerAccessor<Value>(accessor: Accessor<Row, Value>): Accessor<object, Value> {
     if (typeof accessor !== 'function') return accessor;
     const call = accessor as (row: unknown, context: AccessorContext) => Value;
-    const adapted = (part: object, {index, target}: AccessorContext): Value => {
-      const source = this.#sources.get(part) ?? {index, object: part};
-      return call(source.object, {index: source.index, data: this.data, target});
-    };
-    if (this.#rerun.has(accessor)) this.#rerun.add(adapted);
-    return adapted;
+    const adapter =
+      this.#adapters.get(call) ??
+      ((part: object, {index, target}: AccessorContext): Value => {
+        const source = this.#sources.get(part) ?? {index, object: part};
+        return call(source.object, {index: source.index, data: this.data, target});
+      });
+    this.#adapters.set(call, adapter);
+    if (this.#rerun.has(accessor)) this.#rerun.add(adapter);
+    return adapter as Accessor<object, Value>;
+  }
+
+  /** The plane of the map that the layer is in. */
+  protected get plane(): MapPlane {
+    return mapOf(this)?.plane ?? MERCATOR;
+  }
+
+  /**
+   * In `renderLayers`: whether what was derived from the data and these props or accessors is out
+   * of date. With other data, another projection or after a failure, everything is.
+   */
+  protected hasChanged(...names: string[]): boolean {
+    return !this.#changed || names.some(name => this.#changed?.has(name));
+  }
+
+  /** Reads an accessor by row, be it a function, a constant or a typed column. Arrays are reused. */
+  protected getRowReader(name: string): (index: number) => unknown {
+    return readerOf(name, false, this[STATE]);
   }
 
   /** Called in each `viewport.update()` while the layer is shown, before `renderLayers`. */
@@ -165,8 +193,12 @@ export abstract class CompositeLayer<
     const state = this[STATE];
     if (state.isDisposed) return;
     state.start();
-    if (!state.isDirty) return;
-    const {props} = state;
+    const {plane} = this;
+    if (!state.isDirty && plane === this.#rendered?.plane) return;
+    const {props, rows} = state;
+    const isSame = rows === this.#rendered?.rows && plane === this.#rendered.plane;
+    this.#changed = isSame && !this.#hasFailed ? new Set(state.stale) : null;
+    this.#rendered = {rows, plane};
     const accessors = [...state.stale].filter(isAccessorName);
     for (const name of accessors) this.#revisions[name] = (this.#revisions[name] ?? 0) + 1;
     this.#rerun = new Set(accessors.map(name => props[name]));

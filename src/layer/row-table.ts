@@ -87,7 +87,7 @@ export class RowTable {
 
   #run(name: string, context: FillContext, spans: readonly number[]): void {
     const column = this.columns[name];
-    const read = readerOf(name, column, context);
+    const read = readerOf(name, column instanceof ValueColumn, context);
     const fallback = fallbackOf(column, context.defaults[name]);
     const bit = this.maskOf([name]);
     for (let at = 0; at < spans.length; at += 2) {
@@ -123,12 +123,12 @@ function fallbackOf(column: Column, defaultValue: unknown): unknown {
     : defaultValue;
 }
 
-function readerOf(
+/** Gives an accessor's value for each row. Unless the caller `keepsValues`, arrays are reused. */
+export function readerOf(
   name: string,
-  column: Column,
-  {rows, props}: FillContext
+  keepsValues: boolean,
+  {rows, props}: Pick<FillContext, 'rows' | 'props'>
 ): (row: number) => unknown {
-  const keepsValues = column instanceof ValueColumn;
   const prop = props[name];
   const accessor = (typeof prop === 'function' ? prop : () => prop) as (
     row: unknown,

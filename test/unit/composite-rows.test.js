@@ -1,0 +1,58 @@
+import {CompositeLayer, MapRoot} from 'three-strata';
+import {ScatterplotLayer} from 'three-strata/layers';
+import {expect, test, vi} from 'vitest';
+
+/** One dot at the mean longitude, which it works out only when it must. */
+class MeanLayer extends CompositeLayer {
+  static defaultProps = {getPosition: row => row.position, getRadius: 1};
+  derivedIn = [];
+
+  renderLayers() {
+    if (this.hasChanged('getPosition')) {
+      const read = this.getRowReader('getPosition');
+      const longitudes = Array.from({length: this.data.length}, (_, row) => read(row)[0]);
+      const mean = longitudes.reduce((sum, value) => sum + value) / longitudes.length;
+      this.parts = [this.getSubLayerRow({position: [mean, 0]}, this.data[0], 0)];
+      this.derivedIn.push(this.plane.code);
+    }
+    const getRadius = this.getSubLayerAccessor(this.props.getRadius);
+    return new ScatterplotLayer({data: this.parts, getRadius, radiusScale: this.props.scale});
+  }
+}
+
+const data = [{position: [10, 0]}, {position: [30, 0]}];
+
+test('a composite derives again only for its inputs, other data or another projection', () => {
+  const layer = new MeanLayer({data});
+  const stepsAfter = props => {
+    layer.setProps(props);
+    layer.getBounds();
+    return layer.derivedIn.splice(0);
+  };
+  expect(stepsAfter({})).toEqual(['EPSG:3857']);
+  expect(stepsAfter({scale: 2, getRadius: 3})).toEqual([]);
+  expect(stepsAfter({updateTriggers: {getPosition: 1}})).toHaveLength(1);
+  expect(stepsAfter({updateTriggers: {data: 1}})).toHaveLength(1);
+  expect(stepsAfter({data: [...data]})).toHaveLength(1);
+  new MapRoot({projection: 'equirectangular'}).add(layer);
+  layer.getBounds();
+  expect(layer.derivedIn).toEqual(['EPSG:4326']);
+});
+
+test('a composite reads typed columns as it does accessors', () => {
+  const getPosition = {value: new Float64Array([10, 0, 50, 0]), size: 2};
+  const layer = new MeanLayer({data: {length: 2, attributes: {getPosition}}});
+  expect(layer.getBounds()[0]).toBeCloseTo(30);
+});
+
+test('an adapted accessor runs for its trigger, and for no other change', () => {
+  const getRadius = vi.fn(() => 1);
+  const layer = new MeanLayer({data, getRadius});
+  layer.getBounds();
+  layer.setProps({scale: 2});
+  layer.getBounds();
+  expect(getRadius).toHaveBeenCalledTimes(1);
+  layer.setProps({updateTriggers: {getRadius: 1}});
+  layer.getBounds();
+  expect(getRadius).toHaveBeenCalledTimes(2);
+});
