@@ -8,3 +8,5 @@ export {TextLayer} from './text/text-layer.ts';
 export type {TextLayerProps} from './text/text-props.ts';
 export {HeatmapLayer, type HeatmapLayerProps} from './heatmap/heatmap-layer.ts';
 export {MeshLayer, type MeshLayerProps} from './mesh/mesh-layer.ts';
+export type {FlatPolygon, PolygonGeometry} from './polygon/polygon-geometry.ts';
+export {SolidPolygonLayer, type SolidPolygonLayerProps} from './polygon/solid-polygon-layer.ts';
