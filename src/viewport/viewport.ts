@@ -194,6 +194,12 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return footprintOf(this.#lens());
   }
 
+  /** The length of a CSS pixel in `map.plane`, as far from the camera as a point of it is. */
+  unitsPerPixel(point: Vector3): number {
+    const lens = this.#lens();
+    return lens.unitsPerPixelAt(lens.dot(lens.rowW, point));
+  }
+
   /** The object at or nearest a point, or null. */
   async pickObject<Row = unknown>(query: PointQuery): Promise<PointHit<Row> | null> {
     return (await pickNearest(this.#pickContext(), query)) as PointHit<Row> | null;
