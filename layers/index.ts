@@ -10,3 +10,6 @@ export {HeatmapLayer, type HeatmapLayerProps} from './heatmap/heatmap-layer.ts';
 export {MeshLayer, type MeshLayerProps} from './mesh/mesh-layer.ts';
 export type {FlatPolygon, PolygonGeometry} from './polygon/polygon-geometry.ts';
 export {SolidPolygonLayer, type SolidPolygonLayerProps} from './polygon/solid-polygon-layer.ts';
+export {createLayerTree} from './tile-source/layer-tree.ts';
+export {TileSourceLayer} from './tile-source/tile-source-layer.ts';
+export type {TileSourceLayerProps} from './tile-source/tile-source-props.ts';

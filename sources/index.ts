@@ -8,3 +8,17 @@ export type {
   Placemark,
   PlacemarkStyle
 } from './files/geo-file.ts';
+// Image services
+export {parseCapabilities} from './images/parse-capabilities.ts';
+export {ServiceError} from './images/service-error.ts';
+export {WMSSource, type WMSSourceOptions} from './images/wms-source.ts';
+export type {
+  Attribution,
+  Capabilities,
+  Dimension,
+  LayerStyle,
+  ServiceLayer
+} from './images/capabilities.ts';
+export type {FeatureInfo, Legend} from './images/imagery.ts';
+export type {LoadersGLSource} from './images/loaders-gl-source.ts';
+export type {ServiceType} from './images/options.ts';

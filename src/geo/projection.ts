@@ -13,7 +13,7 @@ export interface Projection {
 export type ProjectionOption = 'mercator' | 'equirectangular' | 'cartesian' | Projection;
 
 const EARTH_RADIUS = 6378137;
-const EQUATOR = 2 * Math.PI * EARTH_RADIUS;
+export const EQUATOR = 2 * Math.PI * EARTH_RADIUS;
 const RADIANS = Math.PI / 180;
 const METERS_PER_DEGREE = EQUATOR / 360;
 /** Where the square Web Mercator world ends. */

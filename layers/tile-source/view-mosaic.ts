@@ -1,0 +1,121 @@
+import {Vector3} from 'three';
+import {LayerGroup, type Bounds, type LayerProps, type Viewport} from '../../src/index.ts';
+import {contains, hasArea, overlap, widen, type Point} from './box.ts';
+import {Ground} from './ground.ts';
+import {layMosaic, type Patch} from './mosaic.ts';
+import {PatchLayer} from './patch-layer.ts';
+import {PictureStack, type PictureSheet} from './picture-stack.ts';
+import type {Picture} from './picture-store.ts';
+import type {Warp} from './warp.ts';
+
+/** The share of the view that is laid on each side of it, so that a small move needs no new mosaic. */
+const MARGIN = 0.25;
+
+const point = /* @__PURE__ */ new Vector3();
+
+/** What a layer shows in one viewport. */
+export class ViewMosaic {
+  readonly group = new LayerGroup();
+  readonly stack: PictureStack;
+  /** The viewport's revision, and the time, when its pictures were last chosen. */
+  planned = {revision: -1, time: 0};
+  readonly #viewport: Viewport;
+  /** Reused, since a shader's program goes with its last layer. */
+  readonly #layers: PatchLayer[] = [];
+  #patches: Patch<PictureSheet>[] = [];
+  #warp: Warp | null = null;
+  /** What the patches were laid for. Far larger triangles than the view would lose precision. */
+  #laid: {revision: number; window: Bounds; finest: number} | null = null;
+  /** True while the pictures of another space stay, until all of the new ones are there. */
+  #isChangingSpace = false;
+  #shownProps = '';
+
+  constructor(viewport: Viewport) {
+    this.#viewport = viewport;
+    this.stack = new PictureStack(viewport.map.tweens);
+  }
+
+  /** The pictures that must not be freed. */
+  get needed(): readonly Picture[] {
+    const {wanted, isSettled} = this.stack;
+    const drawn = isSettled ? [] : this.#patches.flatMap(({over, under}) => [over, under ?? over]);
+    return [...wanted, ...drawn.map(sheet => sheet.picture)];
+  }
+
+  want(pictures: readonly Picture[], content: string, warp: Warp): void {
+    if (this.#warp && this.#warp.space.code !== warp.space.code) {
+      this.stack.clear();
+      this.#isChangingSpace = true;
+    }
+    if (warp !== this.#warp) this.#laid = null;
+    this.#warp = warp;
+    this.stack.want(pictures, content);
+  }
+
+  /** Takes in the pictures that have arrived. */
+  update(fadeDuration: number): void {
+    this.stack.update(this.#isChangingSpace ? 0 : fadeDuration);
+  }
+
+  /** Gets the patches ready for a frame. Their one row is `props.data`'s. */
+  show(props: Pick<LayerProps, 'data' | 'pickable'>): void {
+    this.#isChangingSpace &&= !this.stack.isLoaded;
+    if (this.#isChangingSpace || !this.#warp) return;
+    const isNew = this.#lay(this.#warp);
+    const shownProps = String(props.pickable);
+    const hasChanged = isNew || shownProps !== this.#shownProps;
+    this.#shownProps = shownProps;
+    if (!hasChanged && this.stack.isSettled) return;
+
+    let count = 0;
+    for (const {over, under, corners} of this.#patches) {
+      const [top, bottom] = [over.picture.texture, under?.picture.texture];
+      const either = top ?? bottom;
+      if (!either) continue;
+      const patchProps = {
+        ...props,
+        visible: true,
+        corners,
+        over: either,
+        under: bottom ?? either,
+        overBounds: over.picture.bounds,
+        underBounds: (under ?? over).picture.bounds,
+        weights: [top ? over.blend : 0, bottom ? 1 - over.blend : 0] as [number, number]
+      };
+      if (count < this.#layers.length) this.#layers[count].setProps(patchProps);
+      else this.group.add((this.#layers[count] = new PatchLayer(patchProps)));
+      count++;
+    }
+    for (const layer of this.#layers.slice(count)) {
+      if (layer.visible) layer.setProps({visible: false, pickable: false, corners: []});
+    }
+  }
+
+  dispose(): void {
+    this.stack.clear();
+    this.group.dispose();
+  }
+
+  /** Lays the patches anew if they no longer fit the stack or the view. Returns whether it did. */
+  #lay(warp: Warp): boolean {
+    const viewport = this.#viewport;
+    const {bounds, finest} = Ground.of(viewport);
+    const {revision, sheets} = this.stack;
+    const laid = this.#laid;
+    const fits = laid && contains(laid.window, bounds) && !(finest < laid.finest / 2);
+    if (fits && laid.revision === revision) return false;
+
+    const window = widen(
+      bounds,
+      MARGIN * (bounds[2] - bounds[0]),
+      MARGIN * (bounds[3] - bounds[1])
+    );
+    const reached = hasArea(bounds) && overlap(window, warp.reach);
+    const box = reached && overlap(warp.boxFromPlane(reached), warp.domain);
+    const pixelAt = ([x, y]: Point): number =>
+      Math.max(finest, viewport.unitsPerPixel(point.set(x, 0, -y)));
+    this.#patches = box ? layMosaic(sheets, box, warp, pixelAt) : [];
+    this.#laid = {revision, window, finest};
+    return true;
+  }
+}

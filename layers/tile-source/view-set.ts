@@ -1,0 +1,148 @@
+import type {Object3D} from 'three';
+import type {Imagery} from '../../sources/images/imagery.ts';
+import {ViewWatcher, type LayerProps, type MapRoot, type Viewport} from '../../src/index.ts';
+import {PictureStore, type Picture, type StoreListener} from './picture-store.ts';
+import {planImages} from './plan.ts';
+import {ViewMosaic} from './view-mosaic.ts';
+import type {Warp} from './warp.ts';
+
+/** The images that a layer is to show, and how they lie on its map. */
+export interface Subject {
+  imagery: Imagery;
+  warp: Warp;
+  gutter: number;
+}
+
+interface FrameProps extends Pick<LayerProps, 'data' | 'pickable'> {
+  fadeDuration: number;
+  maxCacheByteSize: number;
+}
+
+/** Milliseconds between choices of tiles while a view moves. Other images wait until it rests. */
+const TILE_INTERVAL = 200;
+
+/** Keeps each viewport of a layer supplied with images. */
+export class ViewSet {
+  readonly #layer: Object3D;
+  readonly #store: PictureStore;
+  readonly #watcher: ViewWatcher;
+  readonly #views = new Map<Viewport, ViewMosaic>();
+  /** Undefined while it is not known, and what is shown stays. */
+  #subject: Subject | null | undefined;
+  #map: MapRoot | null = null;
+  #isShown = true;
+
+  constructor(layer: Object3D, listener: StoreListener) {
+    this.#layer = layer;
+    this.#store = new PictureStore(listener);
+    this.#watcher = new ViewWatcher(layer, viewport => {
+      this.#store.forgetFailures();
+      this.#plan(viewport);
+      listener.onChange();
+    });
+  }
+
+  get isLoaded(): boolean {
+    if (!this.#subject) return this.#subject === null;
+    const isDone = ([viewport, view]: [Viewport, ViewMosaic]): boolean =>
+      viewport.isDisposed || view.stack.isLoaded;
+    return !this.#watcher.isPending && [...this.#views].every(isDone);
+  }
+
+  /** The viewport that was updated last. */
+  get latest(): Viewport | undefined {
+    return [...this.#views].find(([, view]) => view.group.opacity === 1)?.[0];
+  }
+
+  setSubject(subject: Subject | null | undefined): void {
+    this.#subject = subject;
+    this.#watcher.reset();
+    if (subject === null) this.#clear();
+    for (const view of this.#views.values()) view.stack.abandon();
+  }
+
+  update(viewport: Viewport, {fadeDuration, maxCacheByteSize, ...props}: FrameProps): void {
+    this.#follow(viewport.map);
+    this.#isShown = true;
+    const subject = this.#subject;
+    if (subject === null) return;
+    const view = this.#viewOf(viewport);
+    if (subject) {
+      this.#watcher.observe(viewport);
+      const {revision, time} = view.planned;
+      const isDue = subject.imagery.grid && performance.now() > time + TILE_INTERVAL;
+      if (isDue && revision !== viewport.revision) this.#plan(viewport);
+    }
+    for (const [other, otherView] of this.#views) {
+      // Not `visible`, so that a pick in any viewport finds the layer.
+      otherView.group.opacity = other === viewport ? 1 : 0;
+      if (other.isDisposed && this.#views.delete(other)) otherView.dispose();
+    }
+    view.update(fadeDuration);
+    this.#store.trim(this.#needed(), maxCacheByteSize);
+    // Once more, for what was just freed.
+    view.update(fadeDuration);
+    view.show(props);
+  }
+
+  dispose(): void {
+    this.#watcher.dispose();
+    this.#follow(null);
+  }
+
+  #viewOf(viewport: Viewport): ViewMosaic {
+    let view = this.#views.get(viewport);
+    if (!view) {
+      this.#views.set(viewport, (view = new ViewMosaic(viewport)));
+      this.#layer.add(view.group);
+    }
+    return view;
+  }
+
+  #plan(viewport: Viewport): void {
+    if (!this.#subject) return;
+    const {imagery, warp, gutter} = this.#subject;
+    const {maxTextureSize} = viewport.renderer.capabilities;
+    const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
+    const parts = planImages(viewport, {...imagery, warp, gutter, maxSize: [width, height]});
+    const view = this.#viewOf(viewport);
+    view.planned = {revision: viewport.revision, time: performance.now()};
+    view.want(
+      parts.map((part, rank) => this.#store.get(imagery, part, rank)),
+      imagery.key,
+      warp
+    );
+    this.#store.trim(this.#needed(), Infinity);
+  }
+
+  #needed(): Set<Picture> {
+    return new Set([...this.#views.values()].flatMap(view => view.needed));
+  }
+
+  #follow(map: MapRoot | null): void {
+    if (map === this.#map) return;
+    this.#map?.removeEventListener('change', this.#checkShown);
+    map?.addEventListener('change', this.#checkShown);
+    this.#map = map;
+    this.#watcher.reset();
+    this.#clear();
+  }
+
+  /** A layer is not told that it was switched off or taken away, but its map then changes. */
+  readonly #checkShown = (): void => {
+    if (!this.#isShown) return;
+    let node: Object3D | null = this.#layer;
+    while (node?.visible && node !== this.#map) node = node.parent;
+    if (node?.visible) return;
+    this.#isShown = false;
+    this.#watcher.reset();
+    for (const view of this.#views.values()) view.stack.abandon();
+    this.#store.trim(this.#needed(), Infinity);
+  };
+
+  #clear(): void {
+    for (const view of this.#views.values()) view.dispose();
+    this.#views.clear();
+    this.#store.trim(new Set(), 0);
+  }
+}

@@ -1,0 +1,79 @@
+// The readers of what services say. They load on demand, and word their errors to follow a subject.
+import {describe} from '../../../src/describe.ts';
+import {decodeText} from '../../../src/request/decode-text.ts';
+import type {Capabilities} from '../capabilities.ts';
+import type {FeatureInfo} from '../imagery.ts';
+import {MAX_DOCUMENT_BYTES, type Reply} from '../reply.ts';
+import {readArcGis, type ArcGisService} from './arcgis-service.ts';
+import {faultIn, refuseReport, type Fault} from './fault.ts';
+import {featuresInJson, featuresInXml, type JsonReply} from './feature-info.ts';
+import {readWms} from './wms-capabilities.ts';
+import {readWmts} from './wmts-capabilities.ts';
+import {parseXml, rootName} from './xml.ts';
+
+export function readCapabilities(document: unknown): Capabilities {
+  const content = typeof document === 'string' ? document : toBytes(document);
+  if (content.length > MAX_DOCUMENT_BYTES) {
+    throw new Error(`is larger than ${MAX_DOCUMENT_BYTES / 1e6} MB`);
+  }
+  const text = typeof content === 'string' ? content : decodeText(content).text;
+  const root = rootName(text);
+  if (root === 'WMS_Capabilities' || root === 'WMT_MS_Capabilities') return readWms(parseXml(text));
+  if (root === 'Capabilities' && text.includes('/wmts')) return readWmts(parseXml(text));
+  refuseReport(text);
+  const isOtherService = root.endsWith('Capabilities');
+  const found = isOtherService ? `<${root}>` : faultIn(text).message || 'nothing readable';
+  throw new Error(`is not the capabilities of a WMS or a WMTS, but: ${found}`);
+}
+
+export function readMetadata(reply: Reply): Capabilities {
+  const text = textOf(reply);
+  if (!isJson(text)) return readCapabilities(text);
+  refuseReport(text);
+  return readArcGis(parseJson(text) as ArcGisService);
+}
+
+export function readInfoText(reply: Reply): string {
+  const text = textOf(reply);
+  refuseReport(text);
+  return text;
+}
+
+export function readFeatures(reply: Reply): FeatureInfo[] {
+  const text = readInfoText(reply);
+  if (text.trim() === '') return [];
+  if (isJson(text)) return featuresInJson(parseJson(text) as JsonReply);
+  if (!/^(html|)$/i.test(rootName(text))) return featuresInXml(parseXml(text));
+  throw new Error(`is not GeoJSON, GML or Esri XML, but: ${faultIn(text).message}`);
+}
+
+export function readFault(reply: Reply): Fault {
+  return faultIn(textOf(reply));
+}
+
+function textOf({bytes, headers}: Reply): string {
+  return decodeText(bytes, {contentType: headers.get('Content-Type')}).text;
+}
+
+function isJson(text: string): boolean {
+  return /^\s*\{/.test(text);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new Error('is JSON that is damaged or cut short', {cause});
+  }
+}
+
+function toBytes(document: unknown): Uint8Array {
+  if (ArrayBuffer.isView(document)) {
+    return new Uint8Array(document.buffer, document.byteOffset, document.byteLength);
+  }
+  // By its tag, as it may come from another realm.
+  if (Object.prototype.toString.call(document) === '[object ArrayBuffer]') {
+    return new Uint8Array(document as ArrayBuffer);
+  }
+  throw new TypeError(`must be text or bytes, not ${describe(document)}`);
+}
