@@ -135,8 +135,8 @@ export class IconImages {
       failure = thrown as Error;
     }
     entry.load = null;
-    if (!this.#used.has(entry)) return;
-    this.#announce();
+    if (signal.aborted) return;
+    if (this.#used.has(entry)) this.#announce();
     if (failure) this.#listener.onError(`an icon failed to load: ${failure.message}`, failure);
   }
 }

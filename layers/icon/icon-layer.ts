@@ -115,7 +115,10 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
   protected override onChange(): void {
     this.#pending.markSeen();
     super.onChange();
-    const {iconAtlas, iconMapping, textureParameters} = this.props;
+    const {iconAtlas, iconMapping, textureParameters, sizeBasis} = this.props;
+    if (!['height', 'width'].includes(sizeBasis)) {
+      throw new TypeError(`sizeBasis must be 'height' or 'width', not ${describeValue(sizeBasis)}`);
+    }
     this.#hasAtlas = Boolean(iconAtlas);
     if (iconAtlas && !iconMapping) throw new TypeError('iconAtlas needs an iconMapping');
     this.#atlas.set(iconAtlas, textureParameters);

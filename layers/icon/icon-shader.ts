@@ -4,9 +4,9 @@ import {SYMBOL_GLSL} from '../symbol/symbol-layer.ts';
 
 export const shared = /* glsl */ `
 varying vec2 vTexel;
-flat varying vec4 vFrame;
+varying vec4 vFrame;
 // A negative red stands for the image's own colours.
-flat varying vec4 vColor;
+varying vec4 vColor;
 `;
 
 export const vertex = /* glsl */ `

@@ -8,6 +8,7 @@ import {
   type RowChoice,
   type Shape,
   type Tessellation,
+  type TypedColumns,
   type Uniforms
 } from '../../src/index.ts';
 import type {Box} from '../symbol/sprite-table.ts';
@@ -134,14 +135,19 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
 
   /** Also draws the glyphs that the view needs: only now are those, and their size, known. */
   protected override chooseRows(choice: RowChoice): number[] | null {
-    const {collisionEnabled, getCollisionPriority} = this.props;
     const {getText} = this.columns;
     const labels = this.#labels;
-    const rows = (collisionEnabled ?? getCollisionPriority !== 0) ? this.#place(choice) : null;
+    const rows = this.#hasCollisions ? this.#place(choice) : null;
     const glyphs = rows && labels.glyphsOf(rows.map(row => String(getText.at(row))));
     const size = this.largestSize(choice.pixelRatio);
     this.#atlas.require(labels.font, glyphs ?? labels.font.glyphs, size);
     return rows;
+  }
+
+  get #hasCollisions(): boolean {
+    const {collisionEnabled, getCollisionPriority, data} = this.props;
+    const column = (data as Partial<TypedColumns> | null)?.attributes?.getCollisionPriority;
+    return collisionEnabled ?? (getCollisionPriority !== 0 || column !== undefined);
   }
 
   /** The rows that find room, when the higher priorities take theirs first. */

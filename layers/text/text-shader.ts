@@ -12,11 +12,12 @@ const MAX_OUTLINE = 0.25;
 export const shared = /* glsl */ `
 // Texels of an atlas, or pixels from the middle of a box.
 varying vec2 vAt;
-flat varying vec4 vColor;
-// The kind of element. Then a glyph's texels in a font size and outline in texels, or a box's half size and border.
-flat varying vec4 vStyle;
+varying vec4 vColor;
+// The kind of element. Then for a glyph, its font size and outline in texels; for a box, half its
+// size and its border in pixels.
+varying vec4 vStyle;
 #ifdef BACKGROUND
-  flat varying vec4 vBorderColor;
+  varying vec4 vBorderColor;
 #endif
 `;
 
@@ -96,7 +97,7 @@ vec4 fragment() {
       if (vStyle.x > 0.0) return boxColor(devicePixel);
     #endif
     #ifdef PICTURES
-      if (vStyle.x == float(${PICTURE})) {
+      if (abs(vStyle.x - float(${PICTURE})) < 0.5) {
         vec2 size = vec2(textureSize(pictures, 0));
         vec4 color = textureGrad(pictures, vAt / size, 0.7 * dx / size, 0.7 * dy / size);
         return vec4(color.rgb / max(color.a, 1e-4), color.a * vColor.a);

@@ -139,18 +139,16 @@ test('an SVG is drawn again for a larger size, and stays sharp', async () => {
   expect([39, 40].map(column => picture.device(column, 160)[3])).toEqual([255, 0]);
 });
 
-test('many images each keep their place in the atlas', async () => {
+test('more images than fit at the size that is asked for are all shown', async () => {
   const pixelOf = at => [8 + 16 * (at % 10), 8 + 16 * Math.floor(at / 10)];
-  const sheets = Array.from({length: 60}, (_, at) =>
-    paintCanvas(20 + at, 90 - at, context => {
-      context.fillStyle = `rgb(${at} 0 0)`;
-      context.fillRect(0, 0, 99, 99);
-    }).toDataURL()
-  );
-  const {viewer, look} = show(
-    sheets.map(url => ({url, width: 1, height: 1})),
-    {getPosition: (_, {index}) => viewer.viewport.unproject(pixelOf(index)), getSize: 15}
-  );
+  const urls = Array.from({length: 60}, (_, at) => dataUrl(square(`rgb(${at},0,0)`)));
+  const {viewer, look} = show([...urls, urls[0]], {
+    // The last one is huge, and out of view.
+    getPosition: (_, {index}) => viewer.viewport.unproject(index < 60 ? pixelOf(index) : [900, 0]),
+    getSize: (_, {index}) => (index < 60 ? 15 : 512)
+  });
   const picture = await look();
-  expect(sheets.map((_, at) => picture.at(...pixelOf(at))[0])).toEqual([...sheets.keys()]);
+  expect(urls.map((_, at) => picture.at(...pixelOf(at)))).toEqual(
+    urls.map((_, at) => [at, 0, 0, 255])
+  );
 });

@@ -201,6 +201,17 @@ test('labels that collide are dropped by priority, as brute force drops them', a
   await check({pitch: 40, bearing: 30}, {billboard: false, filterRange: null});
 });
 
+test('labels collide only where there are priorities, or it is asked for', async () => {
+  const getPosition = {value: new Float64Array(6), size: 2};
+  const {layer, picked} = show({data: {length: 3, attributes: {getPosition}}, getText: 'Same'});
+  expect(await picked()).toEqual([0, 1, 2]);
+  layer.setProps({collisionEnabled: true});
+  expect(await picked()).toEqual([0]);
+  const attributes = {getPosition, getCollisionPriority: {value: [-1, 5, 2]}};
+  layer.setProps({collisionEnabled: null, data: {length: 3, attributes}});
+  expect(await picked()).toEqual([1]);
+});
+
 test('the atlas has a limit that is reported, and with collisions only what is in view counts', async () => {
   const letter = at => 'بتثجحخسشصضطظعغفقكلمن'[at % 20];
   const data = Array.from({length: 4000}, (_, at) => ({
