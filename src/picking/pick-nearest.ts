@@ -83,17 +83,25 @@ async function keepShown(
   const owners = await idPass.draw({map, view, window, minHalfWidth: MIN_HALF_WIDTH}, candidates);
   if (!owners) return candidates;
 
+  // An area shows as a whole: the sliver of it that holds the point need not own a pixel itself.
+  const wholes: number[] = [];
+  candidates.forEach((candidate, at) => {
+    const before = candidates[at - 1] as Candidate | undefined;
+    const isSameRow = before?.subject === candidate.subject && before.row === candidate.row;
+    wholes.push(isSameRow && !isMark(candidate) ? wholes[at - 1] : at);
+  });
+
   const offsets = new Map<number, Vector2>();
   const offset = new Vector2();
   owners.forEach((owner, at) => {
     if (owner < 0) return;
     offset.set((at % side) - reach, Math.floor(at / side) - reach);
-    const known = offsets.get(owner);
-    if (!known || offset.lengthSq() < known.lengthSq()) offsets.set(owner, offset.clone());
+    const known = offsets.get(wholes[owner]);
+    if (!known || offset.lengthSq() < known.lengthSq()) offsets.set(wholes[owner], offset.clone());
   });
 
   return candidates.flatMap((candidate, index) => {
-    const nearest = offsets.get(index)?.divideScalar(ratio);
+    const nearest = offsets.get(wholes[index])?.clone().divideScalar(ratio);
     if (!nearest) return [];
     const distance = nearest.length();
     if (distance <= candidate.distance + PIXEL_SLACK / ratio) return [candidate];
