@@ -13,3 +13,6 @@ export {SolidPolygonLayer, type SolidPolygonLayerProps} from './polygon/solid-po
 export {createLayerTree} from './tile-source/layer-tree.ts';
 export {TileSourceLayer} from './tile-source/tile-source-layer.ts';
 export type {TileSourceLayerProps} from './tile-source/tile-source-props.ts';
+export {ColumnLayer, type ColumnLayerProps} from './column/column-layer.ts';
+export {HexagonLayer} from './hexagon/hexagon-layer.ts';
+export type {HexagonBin, HexagonLayerProps} from './hexagon/hexagon-props.ts';

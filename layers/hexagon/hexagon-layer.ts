@@ -1,0 +1,151 @@
+import {MathUtils, Vector3} from 'three';
+import {colorUniform, CompositeLayer, describeValue, type Rendered} from '../../src/index.ts';
+import {ColumnLayer} from '../column/column-layer.ts';
+import {AGGREGATIONS, colorAt, Distribution} from './aggregate.ts';
+import {HexagonGrid, originOf} from './hexagon-grid.ts';
+import {
+  checkHexagonProps,
+  HEXAGON_DEFAULTS,
+  type HexagonBin,
+  type HexagonLayerProps
+} from './hexagon-props.ts';
+
+// What each step depends on. Each list includes those of the steps before it.
+const GRID = ['getPosition', 'radius', 'gridOrigin'];
+const NUMBERS = ['getColorWeight', 'getElevationWeight', 'getFilterValue'] as const;
+const BINS = /* @__PURE__ */ GRID.concat(
+  NUMBERS,
+  'filterRange',
+  'colorAggregation',
+  'elevationAggregation'
+);
+
+/** Counts rows in hexagons, and shows each by its colour and its height. Hits are hexagons. */
+export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, HexagonLayerProps<Row>> {
+  static override layerName = 'HexagonLayer';
+  static override defaultProps: object = HEXAGON_DEFAULTS;
+
+  /** x and z of each row. This and the numbers are NaN for a row that is skipped. */
+  #points: Float64Array = new Float64Array(0);
+  readonly #numbers = {} as Record<(typeof NUMBERS)[number], Float64Array>;
+  #grid!: HexagonGrid;
+  #bins: HexagonBin<Row>[] = [];
+  #colors = new Distribution([]);
+  #elevations = new Distribution([]);
+
+  renderLayers(): Rendered {
+    const {props} = this;
+    checkHexagonProps(props);
+    this.#readRows();
+    if (this.hasChanged(...GRID)) this.#layGrid();
+    if (this.hasChanged(...BINS)) this.#count();
+
+    const {colorScaleType, colorDomain, elevationDomain, elevationRange} = props;
+    const [colors, elevations] = [this.#colors, this.#elevations];
+    const range = props.colorRange.map(color =>
+      colorUniform(color, 'each of colorRange').map(channel => 255 * channel)
+    );
+    const [lowest, highest] = [colors.at(props.lowerPercentile), colors.at(props.upperPercentile)];
+    const hidesSome = props.lowerPercentile > 0 || props.upperPercentile < 100;
+    return new ColumnLayer<HexagonBin<Row>>({
+      id: 'hexagons',
+      data: this.#bins,
+      diskResolution: 6,
+      angle: 90,
+      radius: this.#grid.radius,
+      radiusUnits: 'common',
+      coverage: props.coverage,
+      extruded: props.extruded,
+      elevationScale: props.elevationScale,
+      getFillColor: ({colorValue}) =>
+        colorAt(colors.shareOf(colorValue, colorScaleType, colorDomain), colorScaleType, range),
+      getElevation: ({elevationValue}) => {
+        const share = elevations.shareOf(elevationValue, 'linear', elevationDomain);
+        return MathUtils.lerp(elevationRange[0], elevationRange[1], share);
+      },
+      getFilterValue: hidesSome ? bin => bin.colorValue : 0,
+      filterRange: hidesSome && this.#bins.length > 0 ? [lowest, highest] : null,
+      updateTriggers: {
+        getFillColor: [colorScaleType, colorDomain?.join(), range.join()],
+        getElevation: [elevationDomain?.join(), ...elevationRange]
+      }
+    });
+  }
+
+  /** Runs the accessors that are out of date, and reports the rows that they leave unusable. */
+  #readRows(): void {
+    const count = this.data.length;
+    const skipped = new Set<number>();
+    let example = '';
+    const skip = (row: number, name: string, value: unknown): number => {
+      example ||= `row ${row}: ${name} gave ${describeValue(value)}`;
+      skipped.add(row);
+      return NaN;
+    };
+
+    if (this.hasChanged('getPosition')) {
+      const {plane} = this;
+      const [read, point] = [this.getRowReader('getPosition'), new Vector3()];
+      const points = (this.#points = new Float64Array(2 * count));
+      for (let row = 0; row < count; row++) {
+        const position = read(row);
+        points[2 * row] = plane.project(position, point)
+          ? point.x
+          : skip(row, 'getPosition', position);
+        points[2 * row + 1] = point.z;
+      }
+    }
+    for (const name of NUMBERS.filter(name => this.hasChanged(name))) {
+      const read = this.getRowReader(name);
+      const numbers = (this.#numbers[name] = new Float64Array(count));
+      for (let row = 0; row < count; row++) {
+        const value = read(row) ?? (name === 'getFilterValue' ? 0 : 1);
+        numbers[row] = Number.isFinite(value) ? (value as number) : skip(row, name, value);
+      }
+    }
+    if (skipped.size === 0) return;
+    this.reportError(`skipped ${skipped.size} of ${count} rows that can't be counted (${example})`);
+  }
+
+  #layGrid(): void {
+    const {radius, gridOrigin} = this.props;
+    const origin = originOf(gridOrigin, this.#points, this.plane);
+    if (!origin)
+      throw new TypeError(`gridOrigin must be a position, not ${describeValue(gridOrigin)}`);
+    this.#grid = new HexagonGrid(this.#points, radius, origin, this.plane);
+  }
+
+  #count(): void {
+    const {data, props} = this;
+    const {cells, cellOf} = this.#grid;
+    const {getColorWeight, getElevationWeight, getFilterValue} = this.#numbers;
+    const [min, max] = props.filterRange ?? [-Infinity, Infinity];
+    const members = cells.map((): number[] => []);
+    for (let row = 0; row < cellOf.length; row++) {
+      if (cellOf[row] < 0 || Number.isNaN(getColorWeight[row] + getElevationWeight[row])) continue;
+      if (getFilterValue[row] >= min && getFilterValue[row] <= max) members[cellOf[row]].push(row);
+    }
+
+    this.#bins = [];
+    members.forEach((rows, cell) => {
+      if (rows.length === 0) return;
+      const {col, row, position} = cells[cell];
+      const bin = {
+        col,
+        row,
+        position,
+        count: rows.length,
+        pointIndices: rows,
+        points: Array.isArray(data) ? rows.map(index => data[index] as Row) : [],
+        colorValue: AGGREGATIONS[props.colorAggregation](rows, getColorWeight),
+        elevationValue: AGGREGATIONS[props.elevationAggregation](rows, getElevationWeight)
+      };
+      this.#bins.push(this.getSubLayerRow(bin, bin, this.#bins.length));
+    });
+    this.#colors = new Distribution(this.#bins.map(bin => bin.colorValue));
+    this.#elevations = new Distribution(this.#bins.map(bin => bin.elevationValue));
+    if (this.#bins.length === 0) return;
+    props.onSetColorDomain?.([...this.#colors.domain]);
+    props.onSetElevationDomain?.([...this.#elevations.domain]);
+  }
+}
