@@ -55,6 +55,13 @@ float unitsPerPixel(vec4 clip) {
   return strataScreen.z * max(clip.w, strataScreen.w);
 }
 
+// The length of a CSS pixel on the ground at the centre of the view, or far off if that is sky.
+float unitsPerPixelAtCenter() {
+  if (strataTilt.x == 0.0) return strataScreen.z;
+  float descent = max(abs(strataDepth.y) / strataTilt.x, 0.05);
+  return unitsPerPixel(vec4(abs(strataPlane.x) * strataTilt.x / descent));
+}
+
 float unitsPerMeter(vec3 point) {
   return strataPlane.y * cosh((point.z + strataEye.y) * strataPlane.z);
 }
