@@ -1,4 +1,8 @@
 export {ScatterplotLayer, type ScatterplotLayerProps} from './scatterplot/scatterplot-layer.ts';
+export {PathLayer, type Path, type PathLayerProps} from './path/path-layer.ts';
+export {LineLayer, type LineLayerProps} from './line/line-layer.ts';
+export {ArcLayer, type ArcLayerProps} from './arc/arc-layer.ts';
+export {TripsLayer, type TripsHitDetails, type TripsLayerProps} from './trips/trips-layer.ts';
 export {BitmapLayer, type BitmapHitDetails, type BitmapLayerProps} from './bitmap/bitmap-layer.ts';
 export type {BitmapBounds} from './bitmap/bitmap-mesh.ts';
 export {IconLayer, type IconLayerProps} from './icon/icon-layer.ts';

@@ -1,0 +1,138 @@
+import {
+  ColorColumn,
+  describeValue,
+  NumberColumn,
+  ValueColumn,
+  VectorColumn,
+  type Accessor,
+  type Color,
+  type LayerInput,
+  type LayerShader,
+  type Position,
+  type Tessellation
+} from '../../src/index.ts';
+import {StrokeLayer, type StrokeProps} from '../stroke/stroke-layer.ts';
+import type {StrokeStyle} from '../stroke/stroke-shape.ts';
+
+/** A list of positions, or their coordinates in one flat array: see `positionFormat`. */
+export type Path = readonly Position[] | ArrayLike<number>;
+
+export interface PathLayerProps<Row = unknown> extends StrokeProps<Row> {
+  /** A path that ends where it starts is joined there. Default: the row's `path`. */
+  getPath?: Accessor<Row, Path>;
+  /** Default: black. */
+  getColor?: Accessor<Row, Color>;
+  /** `[dash, gap]`, in widths. Default: `[0, 0]`, which is solid. */
+  getDashArray?: Accessor<Row, ArrayLike<number>>;
+  /** Round ends, of dashes too, in place of butt ends. Default: false. */
+  capRounded?: boolean;
+  /** Round joints, in place of miters. Default: false. */
+  jointRounded?: boolean;
+  /** A miter that is longer than this many widths is bevelled, as in SVG. Default: 4. */
+  miterLimit?: number;
+  /** Whether paths face the camera, and do not lie flat. Default: false. */
+  billboard?: boolean;
+  /** What each vertex has in a flat array. Default: `'XYZ'`. */
+  positionFormat?: 'XY' | 'XYZ';
+}
+
+/** Any longer miter would be out of sight, and make every segment a candidate for every pick. */
+const MAX_MITER = 100;
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** The columns of a path's row. */
+export function pathColumns(): {
+  getPath: ValueColumn<Path>;
+  getColor: ColorColumn;
+  getWidth: NumberColumn;
+  getDashArray: VectorColumn;
+} {
+  return {
+    getPath: new ValueColumn('a list of positions', isList),
+    getColor: new ColorColumn(),
+    getWidth: new NumberColumn(),
+    getDashArray: new VectorColumn(2)
+  };
+}
+
+/** A line through many positions for each row. */
+export class PathLayer<
+  Row = unknown,
+  Props extends PathLayerProps<Row> = PathLayerProps<Row>
+> extends StrokeLayer<Row, Props> {
+  static override layerName = 'PathLayer';
+  static override defaultProps: object = {
+    getPath: row => row.path,
+    getColor: [0, 0, 0, 255],
+    getDashArray: [0, 0],
+    widthUnits: 'meters',
+    capRounded: false,
+    jointRounded: false,
+    miterLimit: 4,
+    billboard: false,
+    positionFormat: 'XYZ'
+  } satisfies PathLayerProps<{path: Path}>;
+
+  // Without this, `Row` would not be inferred from the props.
+  constructor(props?: LayerInput<PathLayerProps<Row>> & LayerInput<NoInfer<Props>>) {
+    super(props);
+  }
+
+  protected readonly columns = pathColumns();
+
+  protected override readonly tessellation: Tessellation = {
+    inputs: ['getPath', 'positionFormat'],
+    columns: this.segments.columns,
+    build: (row, add) => {
+      const path = this.getPositions(row);
+      if (typeof path === 'string') return path;
+      this.segments.begin(this.plane, add);
+      const problem = this.segments.trace(path);
+      this.segments.end(true);
+      return problem;
+    }
+  };
+
+  /** A row's path as a list of positions, or what is wrong with it. */
+  protected getPositions(row: number): readonly Position[] | string {
+    const path = this.columns.getPath.at(row);
+    if (typeof path[0] !== 'number') return path as readonly Position[];
+    const format = this.props.positionFormat as string;
+    const size = format.length;
+    if (path.length % size !== 0) {
+      return `its ${path.length} numbers do not make positions of positionFormat '${format}'`;
+    }
+    return Array.from({length: path.length / size}, (_, at) =>
+      Array.prototype.slice.call(path, at * size, (at + 1) * size)
+    ) as Position[];
+  }
+
+  protected override getStyle(): Omit<StrokeStyle, 'width'> {
+    const {billboard, capRounded, jointRounded, miterLimit, positionFormat} = this
+      .props as PathLayerProps<Row>;
+    if (typeof miterLimit !== 'number' || !(miterLimit >= 0)) {
+      throw new TypeError(
+        `miterLimit must be a number from 0 up, not ${describeValue(miterLimit)}`
+      );
+    }
+    if (positionFormat !== 'XY' && positionFormat !== 'XYZ') {
+      throw new TypeError(
+        `positionFormat must be 'XY' or 'XYZ', not ${describeValue(positionFormat)}`
+      );
+    }
+    return {
+      billboard: Boolean(billboard),
+      capRounded: Boolean(capRounded),
+      jointRounded: Boolean(jointRounded),
+      miterLimit: Math.max(1, Math.min(miterLimit, MAX_MITER))
+    };
+  }
+
+  protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
+    return {...super.getPaint(), defines: {DASHED: this.columns.getDashArray.maxAbs > 0}};
+  }
+}
