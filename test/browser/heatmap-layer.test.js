@@ -111,6 +111,26 @@ test('colours follow the peak, intensity, threshold and colorDomain', () => {
   expect(readPicture(viewer).at(0, 50)[3]).toBe(0);
 });
 
+test('picks give the rows under the kernel, and a selection tints by its share', async () => {
+  const camera = oracleCamera(HOME, SIZE);
+  // Twelve rows in one place, then one with no weight and one out of reach.
+  const data = [...Array(12).fill([80.5, 1]), [80.5, 0], [130, 1]].map(([x, weight]) => ({
+    position: camera.unproject([x, 50.5]),
+    weight
+  }));
+  const {viewer, layer} = stage({data, radiusPixels: 30, colorRange: ['black'], pickable: true});
+  const {viewport} = viewer;
+  const point = {x: 90, y: 50};
+  const indices = hits => hits.map(hit => hit.index).sort((a, b) => a - b);
+  const twelve = [...Array(12).keys()];
+  expect(indices(await viewport.pickMultipleObjects(point))).toEqual(twelve);
+  expect(indices(await viewport.pickObjects({...point, width: 0, height: 0}))).toEqual(twelve);
+  expect((await viewport.pickObject(point)).index).toBe(11);
+
+  layer.setProps({selectedObjectIndices: [0, 1, 2, 3], selectionColor: 'red'});
+  expect(readPicture(viewer).at(80, 50)).toEqual([85, 0, 0, 255]);
+});
+
 test('each viewport has its own density, and the renderer is left as it was', () => {
   const data = scatter(HOME, 40);
   const {viewer} = stage({data, colorDomain: [0, 8], radiusPixels: 25});

@@ -141,6 +141,9 @@ test('the user’s material and geometry are followed, and never changed or disp
   expect([middle()[3], await hitCounts(), await hitCounts(120)]).toEqual([0, 0, 2]);
   expect(readPicture(viewer).at(120, 60)[3]).toBe(51);
 
+  viewer.viewport.setProps({layerFilter: () => false});
+  expect(readPicture(viewer).isBlank()).toBe(true);
+
   layer.dispose();
   expect(onDispose).not.toHaveBeenCalled();
 });
