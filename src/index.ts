@@ -39,6 +39,7 @@ export type {Hit, PointHit} from './picking/hit.ts';
 export type {AreaQuery} from './picking/pick-area.ts';
 export type {PointQuery} from './picking/pick-nearest.ts';
 export type {StackQuery} from './picking/pick-stack.ts';
+export type {Transitions, TransitionSettings} from './transitions/transition.ts';
 export type {ViewOptions} from './viewer/map-view.ts';
 export type {ViewLimits} from './viewer/view-limits.ts';
 export type {FitOptions} from './viewer/view-paths.ts';

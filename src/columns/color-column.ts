@@ -5,6 +5,8 @@ import {TexelBuffer} from './texel-buffer.ts';
 /** A colour for each row. In GLSL: `vec4 name(int index)`, sRGB and alpha in 0-1. */
 export class ColorColumn extends Column {
   /** @internal */
+  readonly width = 4;
+  /** @internal */
   readonly expects = COLOR_FORMS;
   readonly #bytes = new TexelBuffer(Uint8ClampedArray, 4);
   /** @internal */

@@ -18,11 +18,25 @@ export abstract class Column {
   /** @internal Texels for each value. */
   readonly size: number = 1;
 
+  /** @internal The numbers in a value, for transitions. */
+  abstract readonly width: number;
+
   /** Stores a value as an accessor returns it. Returns false, and stores nothing, if it is unusable. */
   abstract set(index: number, value: unknown): boolean;
 
   /** @internal Declares the function `name`, given the functions that read `buffers`. */
   abstract glsl(name: string, texels: string[]): string;
+
+  /** @internal Copies the numbers of a value. */
+  read(index: number, target: Float64Array, offset: number): void {
+    const {array, stride} = this.buffers[0];
+    for (let at = 0; at < this.width; at++) target[offset + at] = array[index * stride + at];
+  }
+
+  /** @internal Stores numbers such as `read` gives. */
+  write(index: number, numbers: Float64Array): void {
+    this.set(index, this.width === 1 ? numbers[0] : numbers);
+  }
 
   /** @internal Prepares for all of `count` values to be set, or for one that all share. */
   reset(count: number | 'shared', _plane: MapPlane): void {

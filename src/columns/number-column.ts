@@ -13,6 +13,8 @@ export class NumberColumn extends Column {
   max = 0;
   min = 0;
   /** @internal */
+  readonly width = 1;
+  /** @internal */
   readonly expects = 'a finite number';
   readonly #values = new TexelBuffer(Float32Array, 1);
   /** @internal */

@@ -14,6 +14,8 @@ const point = /* @__PURE__ */ new Vector3();
  */
 export class PositionColumn extends Column {
   /** @internal */
+  readonly width = 3;
+  /** @internal */
   readonly expects = '[longitude, latitude, metres?] with latitude in ±90 and longitude in ±360';
   /** @internal */
   override readonly size: number;
@@ -85,6 +87,16 @@ export class PositionColumn extends Column {
       ${slot}
       return strataFromEye(${ground}(slot), ${height}(slot).x);
     }`;
+  }
+
+  /** @internal */
+  override read(index: number, target: Float64Array, offset: number): void {
+    this.at(index, point).toArray(target, offset);
+  }
+
+  /** @internal */
+  override write(index: number, numbers: Float64Array): void {
+    this.setPoint(index, point.fromArray(numbers));
   }
 
   get #room(): number {

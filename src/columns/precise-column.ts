@@ -14,6 +14,8 @@ export function splitNumber(value: number): [high: number, low: number] {
  */
 export class PreciseColumn extends Column {
   /** @internal */
+  readonly width = 1;
+  /** @internal */
   readonly expects = 'a finite number';
   readonly #parts = new TexelBuffer(Float32Array, 2);
   /** @internal */
@@ -35,5 +37,10 @@ export class PreciseColumn extends Column {
   /** @internal */
   glsl(name: string, [texel]: string[]): string {
     return `vec2 ${name}(int index) { return ${texel}(index).xy; }`;
+  }
+
+  /** @internal */
+  override read(index: number, target: Float64Array, offset: number): void {
+    target[offset] = this.at(index);
   }
 }

@@ -3,6 +3,8 @@ import {Column} from './column.ts';
 /** Whatever an accessor returns, kept on the CPU: the paths or texts that a layer tessellates. */
 export class ValueColumn<Value = unknown> extends Column {
   /** @internal */
+  readonly width = 0;
+  /** @internal */
   readonly expects: string;
   /** @internal */
   readonly buffers = [];
@@ -34,7 +36,8 @@ export class ValueColumn<Value = unknown> extends Column {
   }
 
   /** @internal */
-  override grow(): void {
+  override grow(count: number): void {
+    if (this.#stride === 0) this.#values = new Array<Value>(count).fill(this.#values[0]);
     this.#stride = 1;
   }
 

@@ -11,11 +11,12 @@ export class VectorColumn extends Column {
   readonly expects: string;
   /** @internal */
   readonly buffers: [TexelBuffer];
-  readonly #length: number;
+  /** @internal */
+  readonly width: number;
 
   constructor(length: 2 | 3 | 4) {
     super();
-    this.#length = length;
+    this.width = length;
     this.expects = `an array of ${length} finite numbers`;
     this.buffers = [new TexelBuffer(Float32Array, length === 2 ? 2 : 4)];
   }
@@ -29,8 +30,8 @@ export class VectorColumn extends Column {
     if (typeof value !== 'object' || value === null) return false;
     const vector = value as ArrayLike<number>;
     const {array, stride} = this.buffers[0];
-    for (let at = 0; at < this.#length; at++) if (!isFloat(vector[at])) return false;
-    for (let at = 0; at < this.#length; at++) {
+    for (let at = 0; at < this.width; at++) if (!isFloat(vector[at])) return false;
+    for (let at = 0; at < this.width; at++) {
       array[index * stride + at] = vector[at];
       this.maxAbs = Math.max(this.maxAbs, Math.abs(array[index * stride + at]));
     }
@@ -45,7 +46,7 @@ export class VectorColumn extends Column {
 
   /** @internal */
   glsl(name: string, [texel]: string[]): string {
-    const type = `vec${this.#length}`;
+    const type = `vec${this.width}`;
     return `${type} ${name}(int index) { return ${type}(${texel}(index)); }`;
   }
 }

@@ -87,9 +87,9 @@ export abstract class CompositeLayer<
     return this[STATE].loader.progress;
   }
 
-  /** The latest failure of the layer or of a sublayer. */
+  /** Why the layer, or a sublayer, shows nothing, if it has failed. */
   get error(): LayerError | null {
-    return this[STATE].error;
+    return this[STATE].error ?? errorWithin(this);
   }
 
   /** Changes the given props. `renderLayers` runs when the layer is next drawn or queried. */
@@ -231,7 +231,8 @@ export abstract class CompositeLayer<
     const renderProps = {
       ...props,
       ...((this.constructor as typeof CompositeLayer).loadsRows && {data: this.data}),
-      updateTriggers: {...this.#revisions, ...(props.updateTriggers as object)}
+      transitions: accessorTransitions(props.transitions),
+      updateTriggers: {...this.#revisions, ...this[STATE].triggers}
     };
     for (const name of Object.keys(renderProps)) {
       if (OWN_PROPS.test(name)) Object.defineProperty(renderProps, name, {enumerable: false});
@@ -250,13 +251,27 @@ export abstract class CompositeLayer<
       withinFrame(this, run);
     } catch (cause) {
       const problem = `${name} threw: ${messageOf(cause)}`;
-      if (!this.error?.message.includes(problem)) this[STATE].fail(problem, cause);
+      if (!this[STATE].error?.message.includes(problem)) this[STATE].fail(problem, cause);
       this.#hasFailed = true;
     }
   }
 }
 
+function errorWithin({children}: Object3D): LayerError | null {
+  for (const child of children) {
+    const error = isLayer(child) || isComposite(child) ? child.error : errorWithin(child);
+    if (error) return error;
+  }
+  return null;
+}
+
 function isLoadedWithin(node: Object3D): boolean {
   if (!node.visible) return true;
   return isLayer(node) || isComposite(node) ? node.isLoaded : node.children.every(isLoadedWithin);
+}
+
+/** Other props are on their way already when a sublayer gets them, and must not lag twice. */
+function accessorTransitions(transitions: unknown): object | null {
+  if (!transitions) return null;
+  return Object.fromEntries(Object.entries(transitions).filter(([name]) => isAccessorName(name)));
 }

@@ -4,6 +4,7 @@ import {describe, messageOf} from '../describe.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import type {ProgramSpec} from '../gpu/program-source.ts';
 import {Shape} from '../picking/shape.ts';
+import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../viewport/lens.ts';
@@ -26,6 +27,7 @@ export class LayerModel {
   spec: ProgramSpec | null = null;
   reach: Reach = {};
   plane: MapPlane = MERCATOR;
+  readonly #layer: Layer;
   readonly #state: LayerState;
   readonly #columns: Columns;
   #filterRange: [number, number] | null = null;
@@ -36,8 +38,9 @@ export class LayerModel {
   constructor(layer: Layer) {
     // The members are protected so that only subclasses see them. The engine is their caller.
     this.definition = layer as unknown as LayerDefinition;
+    this.#layer = layer;
     this.#state = layer[STATE];
-    this.tables = new LayerTables(this.definition);
+    this.tables = new LayerTables(this.definition, () => this.#state.invalidate());
     this.emphasis = new Emphasis(layer);
     this.#columns = {...this.tables.columns, ...this.emphasis.columns};
   }
@@ -67,7 +70,10 @@ export class LayerModel {
     try {
       this.emphasis.update(rows);
       this.definition.onChange?.();
-      this.tables.update({rows, props, defaults, plane, skips}, stale, refreshed);
+      this.tables.update(
+        {rows, props, defaults, plane, skips},
+        {stale, refreshed, tweens: mapOf(this.#layer)?.tweens}
+      );
       this.#describe(props.filterRange);
     } catch (thrown) {
       // What was stale may not have been read, so the next change starts over.

@@ -5,6 +5,7 @@ import type {PointerHandlers} from '../events/pointer-info.ts';
 import type {DataFileLoader, LoadOptions} from '../request/load-options.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
+import type {Transitions} from '../transitions/transition.ts';
 
 /** An accessor's second argument. The object is reused from row to row. */
 export interface AccessorContext<Row = unknown> {
@@ -47,6 +48,10 @@ export interface LayerProps<Row = unknown> extends PointerHandlers<Row> {
   getFilterValue?: Accessor<Row, number>;
   /** Only rows from the first value to the second, inclusive, are drawn and picked. Default: null. */
   filterRange?: readonly [min: number, max: number] | readonly number[] | null;
+  /** Makes accessors and numeric props change gradually: `{getPosition: 500}`. Default: null. */
+  transitions?: Transitions | null;
+  /** What a row is known by from one `data` to the next, for transitions. Default: its index. */
+  getId?: Callback<[row: Row, context: AccessorContext<Row>], unknown> | null;
   /** loaders.gl loaders, for a file that is not to be read as JSON or CSV. Default: none. */
   loaders?: readonly DataFileLoader[];
   /** How to fetch and read a file. Like `loaders`, it counts when a load starts. Default: `{}`. */
@@ -84,6 +89,8 @@ export const BASE_PROPS: LayerInput<LayerProps> = {
   selectionColor: [255, 190, 0, 220],
   getFilterValue: 0,
   filterRange: null,
+  transitions: null,
+  getId: null,
   updateTriggers: {},
   onHover: null,
   onClick: null,

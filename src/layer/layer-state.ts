@@ -7,8 +7,10 @@ import type {FileInput, LoadProgress, ReadOptions} from '../request/read-bytes.t
 import {readRows} from '../request/read-rows.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
 import {announce, mapOf, requestFrame} from '../scene/tree.ts';
-import {STATE, userLayerOf, type AnyLayer} from './any-layer.ts';
+import {PropTransitions} from '../transitions/prop-transitions.ts';
+import {userLayerOf, type AnyLayer} from './any-layer.ts';
 import {defaultPropsOf, inherit, withoutUndefined, type PropRecord} from './default-props.ts';
+import type {LayerProps} from './layer-props.ts';
 import {diffProps, snapshot, type Handover, type PropSnapshot} from './prop-change.ts';
 import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 
@@ -57,6 +59,7 @@ export class LayerState implements DataListener {
   readonly #layer: AnyLayer;
   readonly #onDirty: () => void;
   #snapshot: PropSnapshot;
+  #transitions: PropTransitions | null = null;
   #inherited: PropRecord = {};
   /** A failure from before the layer was in a map that could hear of it. */
   #undelivered: LayerError | null = null;
@@ -83,7 +86,12 @@ export class LayerState implements DataListener {
     if (props.visible !== visible || props.opacity !== opacity) {
       this.#snapshot.props = Object.freeze({...props, visible, opacity});
     }
-    return this.#snapshot.props;
+    return this.#transitions?.overlay(this.#snapshot.props) ?? this.#snapshot.props;
+  }
+
+  /** The last value of every trigger, also of those that the latest `setProps` left out. */
+  get triggers(): PropRecord {
+    return this.#snapshot.triggers;
   }
 
   get appended(): readonly unknown[] {
@@ -100,7 +108,10 @@ export class LayerState implements DataListener {
 
   /** Changes some props, as `setProps` does. */
   merge(partial: object): void {
-    this.#update({...this.given, ...partial}, 'imperative', name => name in partial);
+    // A Set or array that is handed over again may have been changed in place.
+    const {selectedObjectIndices: selection} = partial as LayerProps;
+    const copied = selection ? {selectedObjectIndices: [...selection]} : {};
+    this.#update({...this.given, ...partial, ...copied}, 'imperative', name => name in partial);
     checkTriggerNames(this.#layer, this.#snapshot.props);
   }
 
@@ -146,7 +157,7 @@ export class LayerState implements DataListener {
 
   /** Reports a failure, and keeps it as the layer's `error`. */
   fail(problem: string, cause?: unknown): void {
-    this.error = userLayerOf(this.#layer)[STATE].error = this.report(problem, cause);
+    this.error = this.report(problem, cause);
     announce(this.#layer, 'load');
   }
 
@@ -197,11 +208,13 @@ export class LayerState implements DataListener {
 
   dispose(): void {
     this.isDisposed = true;
+    this.#transitions?.stop();
     this.loader.stop();
     this.rows = new Rows([]);
   }
 
   #update(given: PropRecord, handover: Handover, isHanded: (name: string) => boolean): void {
+    const shown = this.props;
     const before = this.#snapshot;
     const defined = withoutUndefined(given);
     const after = snapshot(Object.freeze({...this.defaults, ...inherit(this.#inherited, defined)}));
@@ -211,6 +224,12 @@ export class LayerState implements DataListener {
     if (handover === 'imperative') after.triggers = {...before.triggers, ...after.triggers};
     this.given = defined;
     this.#snapshot = after;
+    if (!isHanded('opacity')) stale.delete('opacity');
+    if (!isHanded('visible')) stale.delete('visible');
+    if (after.props.transitions) {
+      this.#transitions ??= new PropTransitions(this.#layer, name => this.invalidate(name));
+    }
+    this.#transitions?.follow(stale, shown, after.props);
 
     const looksTheSame = handover !== 'imperative' && stale.size === 0;
     if (stale.delete('data')) {

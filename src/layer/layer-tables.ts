@@ -1,3 +1,4 @@
+import type {Group} from '@tweenjs/tween.js';
 import type {Box3} from 'three';
 import type {Columns} from '../columns/column.ts';
 import {PositionColumn} from '../columns/position-column.ts';
@@ -5,12 +6,23 @@ import {PreciseColumn} from '../columns/precise-column.ts';
 import type {Rows} from '../data/rows.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {SpatialIndex} from '../spatial/spatial-index.ts';
+import {ColumnTransitions} from '../transitions/column-transitions.ts';
 import {ElementTable} from './element-table.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import {RowTable, type FillContext} from './row-table.ts';
 
 /** Lists and row numbers reach the GPU as float32, which counts exactly up to here. */
 const MAX_ELEMENTS = 2 ** 24;
+
+/** What has happened to a layer since its last update. */
+export interface Changes {
+  /** Accessors that must run again, and other props that are new. */
+  stale: ReadonlySet<string>;
+  /** Rows whose accessors must run again. */
+  refreshed: ReadonlySet<number>;
+  /** Where transitions run. There are none outside a map. */
+  tweens?: Group;
+}
 
 /** A layer's rows, elements and spatial index, kept in step at the least cost. */
 export class LayerTables {
@@ -29,12 +41,15 @@ export class LayerTables {
   /** The columns whose points bound an element, and whether they are indexed by row. */
   readonly #extent: PositionColumn[];
   readonly #extentIsByRow: boolean;
+  readonly #transitions: ColumnTransitions;
   #plane: MapPlane | null = null;
 
-  constructor(definition: LayerDefinition) {
+  /** `onStep` asks for an update, when a transition has moved on. */
+  constructor(definition: LayerDefinition, onStep: () => void) {
     const {columns, tessellation} = definition;
     this.#definition = definition;
     this.rows = new RowTable({...columns, getFilterValue: this.filterValues});
+    this.#transitions = new ColumnTransitions(this.rows, onStep);
     this.elements = tessellation && new ElementTable(tessellation, this.rows);
     this.columns = {
       ...this.rows.columns,
@@ -65,39 +80,44 @@ export class LayerTables {
     return elements;
   }
 
-  /** Catches up with the `stale` props and accessors, the `refreshed` rows and appended ones. */
-  update(context: FillContext, stale: ReadonlySet<string>, refreshed: ReadonlySet<number>): void {
-    const {rows, elements} = this;
-    const isNew =
-      context.rows !== this.source || context.plane !== this.#plane || stale.has('data');
+  /** Catches up with the changes, with appended rows, and with transitions. */
+  update(context: FillContext, {stale, refreshed, tweens}: Changes): void {
+    const {rows, elements, source} = this;
+    const isSamePlane = context.plane === this.#plane;
+    const isNew = context.rows !== source || !isSamePlane || stale.has('data');
     const {faultRevision, count: oldCount} = rows;
     const patched = isNew ? [] : [...refreshed].filter(row => row < oldCount).sort((a, b) => a - b);
     const spans = patched.flatMap(row => [row, row + 1]);
+    if (!isNew && context.rows.count > oldCount) spans.push(oldCount, context.rows.count);
+    const filled = rows.names.filter(name => isNew || stale.has(name));
     // An accessor that throws leaves it so, and the next update starts over.
     this.source = null;
     this.#plane = context.plane;
 
     checkCount(context.rows.count, 'rows');
-    if (isNew) {
-      rows.reset(context.rows.count, context.plane);
-    } else if (context.rows.count > oldCount) {
-      rows.extend(context.rows.count);
-      spans.push(oldCount, rows.count);
-    }
-    let hasMoved = isNew || this.#definition.boundsInputs.some(name => stale.has(name));
+    this.#transitions.prepare(
+      spans.length > 0 ? rows.names : filled,
+      context,
+      isSamePlane ? source : null
+    );
+    if (isNew) rows.reset(context.rows.count, context.plane);
+    else if (context.rows.count > oldCount) rows.extend(context.rows.count);
     for (const name of rows.names) {
-      if (isNew || stale.has(name)) {
-        rows.fill(name, context);
-        hasMoved ||=
-          rows.columns[name] instanceof PositionColumn || rows.faultRevision !== faultRevision;
-      } else if (spans.length > 0) {
-        rows.patch(name, context, spans);
-      }
+      if (filled.includes(name)) rows.fill(name, context);
+      else if (spans.length > 0) rows.patch(name, context, spans);
     }
+    const haveRowsChanged = isNew || spans.length > 0 || stale.has('getId');
+    const changed = [...stale, ...this.#transitions.advance(context, haveRowsChanged, tweens)];
 
+    const {tessellation, boundsInputs} = this.#definition;
+    let hasMoved =
+      isNew ||
+      (filled.length > 0 && rows.faultRevision !== faultRevision) ||
+      changed.some(
+        name => boundsInputs.includes(name) || rows.columns[name] instanceof PositionColumn
+      );
     if (elements) {
-      const isOutdated =
-        isNew || this.#definition.tessellation?.inputs.some(name => stale.has(name));
+      const isOutdated = isNew || changed.some(name => tessellation?.inputs.includes(name));
       if (isOutdated || !patched.every(row => elements.patch(row, context))) {
         elements.rebuild(context, isNew);
         hasMoved = true;
@@ -120,6 +140,7 @@ export class LayerTables {
 
   /** Frees all memory. The next update starts over. */
   clear(): void {
+    this.#transitions.clear();
     this.source = null;
     const plane = this.#plane;
     if (plane) for (const column of Object.values(this.columns)) column.reset('shared', plane);

@@ -73,6 +73,11 @@ export class RowTable {
     for (let row = 0; this.#hasFaults && row < this.count; row++) this.#setFault(row, bit, false);
   }
 
+  /** Gives each row a value of its own in a column, which may hold a constant until now. */
+  spread(name: string): void {
+    if (this.#constants.delete(name)) this.columns[name].grow(this.count);
+  }
+
   /** Makes room for the rows that were appended. They must be patched next. */
   extend(count: number): void {
     this.count = count;
