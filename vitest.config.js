@@ -4,6 +4,7 @@ import {defineConfig} from 'vitest/config';
 import {aliases} from './scripts/aliases.js';
 import {launchOptions} from './scripts/chromium.js';
 import {commands} from './test/support/commands.js';
+import {docModules} from './test/support/doc-modules.js';
 
 const project = (name, test) => ({
   extends: true,
@@ -12,6 +13,7 @@ const project = (name, test) => ({
 
 export default defineConfig({
   cacheDir: '.cache/vitest',
+  plugins: [docModules()],
   resolve: {alias: aliases},
   // Vite reloads the page, in the middle of a test, when it meets a dependency that it did not expect.
   optimizeDeps: {
