@@ -5,6 +5,7 @@ import {aliases} from './scripts/aliases.js';
 import {launchOptions} from './scripts/chromium.js';
 import {commands} from './test/support/commands.js';
 import {docModules} from './test/support/doc-modules.js';
+import {corpusCommands} from './test/support/corpus-commands.js';
 
 const project = (name, test) => ({
   extends: true,
@@ -38,7 +39,7 @@ export default defineConfig({
           viewport: {width: 1024, height: 768},
           provider: playwright({launchOptions: launchOptions()}),
           instances: [{browser: 'chromium'}],
-          commands
+          commands: {...commands, ...corpusCommands}
         }
       }),
       project('e2e', {sequence: {groupOrder: 2}})
