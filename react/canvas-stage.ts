@@ -7,17 +7,21 @@ import {
   type ViewState,
   type ViewStateChange
 } from '../src/index.ts';
-import {arrange, DomSlot, type Place} from './dom-slot.ts';
+import {arrange, DomSlot, DomWidgetSlot, type Place} from './dom-slot.ts';
 import {Outline} from './outline.ts';
 import type {Stage} from './stage.ts';
+import {WidgetRoster} from './widget-roster.ts';
 
 type ViewControl = Pick<MapViewerProps, 'viewState' | 'onViewStateChange'>;
 
 /** All that a MapCanvas keeps from render to render. Making one touches no DOM. */
 export class CanvasStage implements Stage, Place {
   readonly Slot = DomSlot;
+  readonly WidgetSlot = DomWidgetSlot;
   readonly container = createRef<HTMLDivElement>();
-  readonly outline = new Outline<Object3D>(arrange);
+  readonly roster = new WidgetRoster(widgets => this.#viewer?.setProps({widgets}));
+  readonly nodes = new Outline<Object3D>(arrange);
+  readonly widgets = this.roster.outline;
   readonly getParent = (): Object3D => this.viewer.map;
   readonly #options: Omit<MapViewerOptions, 'container'>;
   #control: ViewControl = {};

@@ -9,6 +9,7 @@ import {
   type ReactNode
 } from 'react';
 import type {Object3D} from 'three';
+import type {Widget} from '../src/index.ts';
 import {requestFrame} from '../src/scene/tree.ts';
 import {MARKER, type Outline} from './outline.ts';
 import type {SlotProps} from './stage.ts';
@@ -17,35 +18,35 @@ import type {SlotProps} from './stage.ts';
 export interface Place {
   /** For layout effects: a MapCanvas has no map while it first renders. */
   getParent: () => Object3D;
-  outline: Outline<Object3D>;
+  nodes: Outline<Object3D>;
+  widgets: Outline<Widget>;
 }
 
 // A slot is only ever rendered by the stage of a MapCanvas, which gives it a place.
 export const PlaceContext = /* @__PURE__ */ createContext(null as unknown as Place);
 
-/** The slot of react-dom. */
 export function DomSlot({node, children}: SlotProps): ReactNode {
-  const {getParent, outline} = useContext(PlaceContext);
-  const inside = useMemo(() => ({getParent: () => node, outline}), [node, outline]);
-  const marker = useRef<Element>(null);
+  const {getParent, nodes, widgets} = useContext(PlaceContext);
+  const inside = useMemo(() => ({getParent: () => node, nodes, widgets}), [node, nodes, widgets]);
 
   useLayoutEffect(() => {
     getParent().add(node);
-    const leave = marker.current && outline.add(marker.current, node);
-    return () => {
-      leave?.();
-      node.removeFromParent();
-    };
-  }, [node, getParent, outline]);
+    return () => void node.removeFromParent();
+  }, [node, getParent]);
+  return createElement(PlaceContext, {value: inside}, useMarker(nodes, node), children);
+}
+
+export function DomWidgetSlot({widget}: {widget: Widget}): ReactNode {
+  return useMarker(useContext(PlaceContext).widgets, widget);
+}
+
+/** The element that stands for an item in an outline. */
+function useMarker<Item>(outline: Outline<Item>, item: Item): ReactNode {
+  const ref = useRef<Element>(null);
+  useLayoutEffect(() => outline.add(ref.current as Element, item), [outline, item]);
   // The effects of the components above find the order settled.
   useEffect(() => outline.flush());
-
-  return createElement(
-    PlaceContext,
-    {value: inside},
-    createElement(MARKER, {ref: marker}),
-    children
-  );
+  return createElement(MARKER, {ref});
 }
 
 /** Puts siblings in the given order. Their parent's other children keep their places. */

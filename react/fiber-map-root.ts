@@ -3,6 +3,7 @@ import {
   createContext,
   createElement,
   useContext,
+  useEffect,
   useImperativeHandle,
   useLayoutEffect,
   useState,
@@ -14,14 +15,16 @@ import {
   Viewport,
   type LayerError,
   type MapRootOptions,
-  type ViewportProps
+  type ViewportProps,
+  type Widget
 } from '../src/index.ts';
 import {withoutUndefined} from '../src/layer/default-props.ts';
 import {useGroup} from './layer-group.ts';
 import type {ListedLayersProps} from './listed-layers.ts';
-import {projectionKey, StageContext, type SlotProps} from './stage.ts';
+import {projectionKey, StageContext, type SlotProps, type Stage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
 import {usePropChanges} from './use-prop-changes.ts';
+import {WidgetRoster} from './widget-roster.ts';
 
 type Placement = Pick<ThreeElements['group'], 'position' | 'rotation' | 'quaternion' | 'scale'>;
 
@@ -60,11 +63,13 @@ function KeyedMapRoot({
   onError,
   ...rest
 }: MapRootProps): ReactNode {
-  const {id, visible, opacity, layers, position, rotation, quaternion, scale, ...props} = rest;
+  const {id, visible, opacity, layers, position, rotation, quaternion, scale, widgets, ...props} =
+    rest;
   const map = useGroup(() => new Root({origin, projection}), {id, visible, opacity, layers});
   const viewport = useFiberViewport(map, props);
-  const [stage] = useState(() => ({Slot: FiberSlot}));
+  const [stage] = useState(() => createStage(viewport));
 
+  useLayoutEffect(() => stage.roster.setListed(widgets), [stage, widgets]);
   useLayoutEffect(() => {
     // With no listener on the map, failures go to the console.
     if (!onError) return;
@@ -109,6 +114,17 @@ function useFiberViewport(map: Root, props: ViewportProps): Viewport {
   useFrame(() => viewport.update());
   useDisposal(() => viewport.dispose());
   return viewport;
+}
+
+function createStage(viewport: Viewport): Stage & {roster: WidgetRoster} {
+  const roster = new WidgetRoster(widgets => viewport.setProps({widgets}));
+  // There is no DOM here to hold markers, so widgets stand in the order in which they mounted.
+  function WidgetSlot({widget}: {widget: Widget}): null {
+    useLayoutEffect(() => roster.outline.add(widget, widget), [widget]);
+    useEffect(() => roster.outline.flush());
+    return null;
+  }
+  return {Slot: FiberSlot, WidgetSlot, roster};
 }
 
 /** fiber's own reconciler keeps objects in JSX order. */

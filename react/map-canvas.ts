@@ -66,7 +66,8 @@ function KeyedMapCanvas({
   layers,
   ...options
 }: MapCanvasProps): ReactNode {
-  const {antialias, projection, initialViewState, viewState, onViewStateChange, ...props} = options;
+  const {antialias, projection, initialViewState, viewState, onViewStateChange, widgets, ...props} =
+    options;
   const [stage] = useState(() => {
     const firstView = {...initialViewState, ...viewState};
     return new CanvasStage({...props, antialias, projection, viewState: firstView});
@@ -76,10 +77,13 @@ function KeyedMapCanvas({
 
   useLayoutEffect(() => {
     setViewer(stage.viewer);
-    return stage.outline.watch(contents.current as Element);
+    const root = contents.current as Element;
+    const stops = [stage.nodes.watch(root), stage.widgets.watch(root)];
+    return () => stops.forEach(stop => stop());
   }, [stage]);
   usePropChanges(props, changes => stage.viewer.setProps(changes));
   useLayoutEffect(() => stage.control({viewState, onViewStateChange}));
+  useLayoutEffect(() => stage.roster.setListed(widgets), [stage, widgets]);
   useListedLayers(() => stage.viewer.map, layers);
   useImperativeHandle(ref, () => stage.viewer, [stage]);
   useDisposal(() => stage.dispose());

@@ -6,12 +6,12 @@ export const MARKER = 'template';
  * and does not even render one that a key has moved; but it does keep their markers in order.
  */
 export class Outline<Item> {
-  readonly #items = new Map<Element, Item>();
+  readonly #items = new Map<object, Item>();
   readonly #onChange: (items: Item[]) => void;
   #watch: {root: Element; observer: MutationObserver} | null = null;
   #isStale = false;
 
-  /** `onChange` gets all items in order. Those outside the root, in a portal, come last. */
+  /** `onChange` gets all items in order. Those with no marker in the root come last, oldest first. */
   constructor(onChange: (items: Item[]) => void) {
     this.#onChange = onChange;
   }
@@ -28,7 +28,7 @@ export class Outline<Item> {
   }
 
   /** Returns the way to take the item out again. */
-  add(marker: Element, item: Item): () => void {
+  add(marker: object, item: Item): () => void {
     this.#items.set(marker, item);
     this.#invalidate();
     return () => {
@@ -39,12 +39,11 @@ export class Outline<Item> {
 
   /** Reports a change now, ahead of the microtask that otherwise would. */
   flush(): void {
-    if (!this.#watch) return;
-    const {root, observer} = this.#watch;
-    this.#note(observer.takeRecords());
+    this.#note(this.#watch?.observer.takeRecords() ?? []);
     if (!this.#isStale) return;
     this.#isStale = false;
-    const markers = new Set([...root.querySelectorAll(MARKER), ...this.#items.keys()]);
+    const placed = this.#watch?.root.querySelectorAll(MARKER) ?? [];
+    const markers = new Set([...placed, ...this.#items.keys()]);
     this.#onChange([...markers].flatMap(marker => this.#items.get(marker) ?? []));
   }
 

@@ -1,6 +1,6 @@
 import {createContext, useContext, type ComponentType, type ReactNode} from 'react';
 import type {Object3D} from 'three';
-import type {ProjectionOption} from '../src/index.ts';
+import type {ProjectionOption, Widget} from '../src/index.ts';
 
 export interface SlotProps {
   node: Object3D;
@@ -11,6 +11,8 @@ export interface SlotProps {
 export interface Stage {
   /** Keeps `node` in the scene graph where the slot is in the JSX, with `children` inside it. */
   Slot: ComponentType<SlotProps>;
+  /** Keeps `widget` on the map while the slot is mounted. */
+  WidgetSlot: ComponentType<{widget: Widget}>;
 }
 
 export const StageContext = /* @__PURE__ */ createContext<Stage | null>(null);

@@ -5,18 +5,21 @@ import {CompositeLayer, Layer} from 'three-strata';
 import * as fiber from 'three-strata/fiber';
 import * as layers from 'three-strata/layers';
 import * as react from 'three-strata/react';
+import * as widgets from 'three-strata/widgets';
 import {build} from 'vite';
 import {expect, test, vi} from 'vitest';
 import {aliases} from '../../scripts/aliases.js';
 
 const namesOf = (exports, ...bases) =>
   Object.keys(exports).filter(name => bases.some(Base => exports[name].prototype instanceof Base));
-const NAMES = namesOf(layers, Layer, CompositeLayer);
+const NAMES = [...namesOf(layers, Layer, CompositeLayer), ...namesOf(widgets, widgets.BaseWidget)];
 
-test('every layer has a component of its name, in both entry points', () => {
-  expect(NAMES).toContain('ScatterplotLayer');
-  expect(NAMES.map(name => react[name]?.displayName)).toEqual(NAMES);
-  expect(NAMES.filter(name => fiber[name] !== react[name])).toEqual([]);
+test.each([
+  ['react', react],
+  ['fiber', fiber]
+])('three-strata/%s has a component for every layer and widget', (_, components) => {
+  expect(NAMES).toEqual(expect.arrayContaining(['ScatterplotLayer', 'ZoomWidget']));
+  expect(NAMES.map(name => components[name]?.displayName ?? components[name]?.name)).toEqual(NAMES);
 });
 
 test('layerComponent refuses what is no layer class', () => {
@@ -34,7 +37,7 @@ test('a server renders the frame and the DOM over the map, and loads nothing', (
 });
 
 test('a bundle holds only the components that it uses, and no fiber', async () => {
-  const source = "export {MapCanvas, ScatterplotLayer} from 'three-strata/react'";
+  const source = "export {MapCanvas, ScatterplotLayer, ZoomWidget} from 'three-strata/react'";
   const {output} = await build({
     configFile: false,
     logLevel: 'error',
@@ -53,7 +56,9 @@ test('a bundle holds only the components that it uses, and no fiber', async () =
     }
   });
   const entry = output.find(chunk => chunk.isEntry);
-  expect(NAMES.filter(name => entry.code.includes(`"${name}"`))).toEqual(['ScatterplotLayer']);
+  const held = NAMES.filter(name => new RegExp(`\\b${name}\\S* = class`).test(entry.code));
+  // The viewer itself needs the tooltip.
+  expect(held.sort()).toEqual(['ScatterplotLayer', 'TooltipWidget', 'ZoomWidget']);
   expect(entry.imports).toContain('react');
   expect(entry.imports).not.toContain('@react-three/fiber');
 });
