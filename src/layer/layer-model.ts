@@ -8,7 +8,7 @@ import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../viewport/lens.ts';
-import {STATE} from './any-layer.ts';
+import {STATE, userRowOf} from './any-layer.ts';
 import {Emphasis} from './emphasis.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import type {LayerState} from './layer-state.ts';
@@ -82,7 +82,10 @@ export class LayerModel {
       return;
     }
     if (this.#failure !== null) state.error = this.#failure = null;
-    const skipped = skips.summary(rows.count);
+    const skipped = skips.summary(
+      rows.count,
+      index => userRowOf(this.#layer, {index, object: rows.at(index)}).index
+    );
     if (skipped) state.report(skipped);
   }
 

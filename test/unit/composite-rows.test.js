@@ -56,3 +56,14 @@ test('an adapted accessor runs for its trigger, and for no other change', () => 
   layer.getBounds();
   expect(getRadius).toHaveBeenCalledTimes(2);
 });
+
+test("a part that is skipped is reported by the index of the user's row", () => {
+  class LastLayer extends CompositeLayer {
+    renderLayers() {
+      return new ScatterplotLayer({data: [this.getSubLayerRow({}, this.data[1], 1)]});
+    }
+  }
+  const onError = vi.fn();
+  new LastLayer({data, onError}).getBounds();
+  expect(onError.mock.calls[0][0].message).toContain('row 1: getPosition');
+});
