@@ -20,3 +20,5 @@ export type {TileSourceLayerProps} from './tile-source/tile-source-props.ts';
 export {ColumnLayer, type ColumnLayerProps} from './column/column-layer.ts';
 export {HexagonLayer} from './hexagon/hexagon-layer.ts';
 export type {HexagonBin, HexagonLayerProps} from './hexagon/hexagon-props.ts';
+export {PolygonLayer, type PolygonLayerProps} from './polygon/polygon-layer.ts';
+export {GeoJsonLayer, type GeoJsonLayerProps} from './geojson/geojson-layer.ts';

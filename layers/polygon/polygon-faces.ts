@@ -1,8 +1,8 @@
 import earcut from 'earcut';
 import {Vector3} from 'three';
-import {describeValue, PositionColumn, type MapPlane} from '../../src/index.ts';
+import {PositionColumn, type MapPlane} from '../../src/index.ts';
 import {cutPolygon} from './cut-polygon.ts';
-import type {Ring} from './polygon-geometry.ts';
+import {describeCorner, type Ring} from './polygon-geometry.ts';
 
 /** A polygon that leans less than this from the vertical is triangulated from the side. */
 const UPRIGHT = 1e-3;
@@ -25,9 +25,7 @@ export class PolygonFaces {
     {plane, hasWalls}: {plane: MapPlane; hasWalls: boolean},
     add: () => number
   ): string | undefined {
-    for (const polygon of polygons) {
-      if (!(polygon[0]?.length > 2)) continue;
-      const rings = polygon.filter(ring => ring.length > 2);
+    for (const rings of polygons) {
       const problem = this.#project(rings, plane);
       if (problem) return problem;
       for (const piece of cutPolygon(rings, plane)) {
@@ -50,9 +48,7 @@ export class PolygonFaces {
     this.#hasHeights = false;
     for (const ring of rings) {
       for (const corner of ring) {
-        if (!plane.project(corner, point)) {
-          return `its polygon has the corner ${describeValue(corner)}, which is no place on the map`;
-        }
+        if (!plane.project(corner, point)) return describeCorner(corner);
         ground[2 * at] = point.x;
         ground[2 * at + 1] = point.z;
         heights[at++] = point.y;

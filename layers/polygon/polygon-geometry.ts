@@ -1,4 +1,4 @@
-import type {Position} from '../../src/index.ts';
+import {describeValue, type Position} from '../../src/index.ts';
 
 /** Corners in either direction. The last may repeat the first. */
 export type Ring = readonly Position[];
@@ -23,15 +23,32 @@ export function isPolygonGeometry(value: unknown): value is PolygonGeometry {
   return isList(value) || isList((value as Partial<FlatPolygon> | null | undefined)?.positions);
 }
 
-/** Any form as a list of polygons, each an outer ring and its holes. Positions are not checked. */
+/**
+ * Any form as a list of polygons, each an outer ring and its holes. Rings of fewer than three
+ * corners are left out. Positions are not checked.
+ */
 export function polygonsOf(geometry: PolygonGeometry, format: PositionFormat): Ring[][] {
+  return nest(geometry, format)
+    .filter(rings => isRing(rings?.[0]))
+    .map(rings => (rings ?? []).filter(isRing));
+}
+
+function isRing(value: unknown): value is Ring {
+  return Array.isArray(value) && value.length > 2;
+}
+
+function nest(geometry: PolygonGeometry, format: PositionFormat): (unknown[] | null)[] {
   if (!isList(geometry)) return [unflatten(geometry as FlatPolygon, format.length)];
   const depth = depthOf(geometry);
   if (depth === 0) return [];
   if (depth === 1) return [unflatten({positions: geometry as ArrayLike<number>}, format.length)];
-  if (depth === 2) return [[geometry as Ring]];
-  const polygons = (depth === 3 ? [geometry] : geometry) as unknown[];
-  return polygons.filter(Array.isArray).map(rings => rings.filter(Array.isArray));
+  if (depth === 2) return [[geometry]];
+  return (depth === 3 ? [geometry] : geometry) as (unknown[] | null)[];
+}
+
+/** What is wrong with a row that has this corner. */
+export function describeCorner(corner: unknown): string {
+  return `its polygon has the corner ${describeValue(corner)}, which is no position on this map`;
 }
 
 function isList(value: unknown): boolean {

@@ -1,6 +1,7 @@
-import {SolidPolygonLayer} from 'three-strata/layers';
+import {GeoJsonLayer, PolygonLayer, SolidPolygonLayer} from 'three-strata/layers';
 import {feature} from 'topojson-client';
 import {describe, expect, test} from 'vitest';
+import {commands} from 'vitest/browser';
 import url110m from 'world-atlas/countries-110m.json?url';
 import url50m from 'world-atlas/countries-50m.json?url';
 import url10m from 'world-atlas/countries-10m.json?url';
@@ -120,6 +121,48 @@ test('longitudes beyond 180 are drawn where they say, and cut at Greenwich', asy
   const found = [];
   for (const lng of [10, 100, 175, 190, 300, 350]) found.push(await isAt(lng));
   expect(found).toEqual([true, false, true, true, false, true]);
+});
+
+test.for(['anti-one-hole.json', 'anti-south-pole.json'])('%s', async (name, {skip}) => {
+  const text = await commands.readCorpus(`files/${name}`);
+  skip(!text, 'CORPUS_DIR is not set');
+  const data = JSON.parse(text);
+  const viewer = createViewer(SIZE);
+  viewer.map.add(new GeoJsonLayer({data, pickable: true}));
+  await expectCover(viewer, WORLD, lng => meridianTest(data.coordinates, lng));
+});
+
+test('an outline follows the ring, and not the cut', () => {
+  const viewer = createViewer({...SIZE, viewState: {...WORLD, zoom: -1.2}});
+  const layer = new PolygonLayer({getPolygon: row => row, filled: false, lineWidthMinPixels: 3});
+  viewer.map.add(layer);
+  const across = [
+    [165, 0],
+    [-165, 0],
+    [165, 40],
+    [-165, 40],
+    [150, 20],
+    [-150, 20]
+  ];
+  const cut = [
+    [180, 20],
+    [-180, 20],
+    [0, 0]
+  ];
+  // prettier-ignore
+  for (const [polygon, on, off] of [
+    [box(150, 0, -150, 40), across, cut],
+    [[[box(150, 0, 180, 40)], [box(-180, 0, -150, 40)]], across, cut],
+    [[parallel(-89.999, AROUND), parallel(-60, AROUND)], [[179, -60], [0, -60]], [[180, -75], [0, -85]]],
+    [box(150, 0, 180, 40), [[180, 20]], [[-180, 20]]],
+    [box(-180, 0, 180, 40), [...cut, [100, 40]], [[0, 20]]]
+  ]) {
+    layer.setProps({data: [polygon]});
+    const picture = readPicture(viewer);
+    const isDrawn = position => picture.at(...viewer.viewport.project(position))[3] > 0;
+    expect(on.filter(isDrawn)).toEqual(on);
+    expect(off.filter(isDrawn)).toEqual([]);
+  }
 });
 
 describe.each([
