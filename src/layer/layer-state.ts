@@ -11,7 +11,13 @@ import {PropTransitions} from '../transitions/prop-transitions.ts';
 import {userLayerOf, type AnyLayer} from './any-layer.ts';
 import {defaultPropsOf, inherit, withoutUndefined, type PropRecord} from './default-props.ts';
 import type {LayerProps} from './layer-props.ts';
-import {diffProps, snapshot, type Handover, type PropSnapshot} from './prop-change.ts';
+import {
+  diffProps,
+  shallowEqual,
+  snapshot,
+  type Handover,
+  type PropSnapshot
+} from './prop-change.ts';
 import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 
 interface LayerClass {
@@ -61,6 +67,9 @@ export class LayerState implements DataListener {
   #snapshot: PropSnapshot;
   #transitions: PropTransitions | null = null;
   #inherited: PropRecord = {};
+  /** What the last render gave or handed down, and what `setProps` has laid over that. */
+  #rendered: PropRecord;
+  #merged: PropRecord = {};
   /** A failure from before the layer was in a map that could hear of it. */
   #undelivered: LayerError | null = null;
   /** Rows that were appended before `data` had arrived. */
@@ -71,7 +80,7 @@ export class LayerState implements DataListener {
     this.#layer = layer;
     this.#onDirty = onDirty;
     this.defaults = {id: Class.layerName, ...defaultPropsOf(Class)};
-    this.given = withoutUndefined(props as PropRecord);
+    this.given = this.#rendered = withoutUndefined(props as PropRecord);
     this.#snapshot = snapshot(Object.freeze({...this.defaults, ...this.given}));
     this.loader = new DataLoader(layer, this);
     this.#applyToNode(this.#snapshot.props, () => true);
@@ -112,16 +121,22 @@ export class LayerState implements DataListener {
     const {selectedObjectIndices: selection} = partial as LayerProps;
     const copied = selection ? {selectedObjectIndices: [...selection]} : {};
     this.#update({...this.given, ...partial, ...copied}, 'imperative', name => name in partial);
+    this.#merged = {...this.#merged, ...partial, ...copied};
     checkTriggerNames(this.#layer, this.#snapshot.props);
   }
 
-  /** Replaces all props, as a render does. */
+  /**
+   * Replaces all props, as a render does. One that `setProps` has changed since, as a selection tool
+   * does, stays until a render has something new to say of it.
+   */
   replace(props: PropRecord, inheritance: Inheritance): void {
-    const before = {...this.#inherited, ...this.given};
+    const before = this.#rendered;
+    const rendered = (this.#rendered = {...inheritance.props, ...withoutUndefined(props)});
+    const isHanded = (name: string): boolean => !shallowEqual(before[name], rendered[name]);
+    const kept = Object.entries(this.#merged).filter(([name]) => !isHanded(name));
+    this.#merged = Object.fromEntries(kept);
     this.#inherited = inheritance.props;
-    const isHanded = (name: string): boolean =>
-      (props[name] ?? inheritance.props[name]) !== before[name];
-    this.#update(props, inheritance, isHanded);
+    this.#update({...props, ...this.#merged}, inheritance, isHanded);
   }
 
   append(rows: Iterable<unknown>): void {

@@ -34,6 +34,20 @@ test('inherited props reach `opacity` and `visible`, and inherited triggers join
   expect([layer.opacity, layer.visible]).toEqual([1, true]);
 });
 
+test('what `setProps` has set outlasts renders, until one changes that prop', () => {
+  const map = new MapRoot();
+  const after = props => {
+    render(map, new ScatterplotLayer({data, filterRange: [0, 1], ...props}));
+    const {selectedObjectIndices, filterRange, opacity} = map.children[0].props;
+    return [selectedObjectIndices, filterRange, opacity];
+  };
+  after();
+  map.children[0].setProps({selectedObjectIndices: [0], filterRange: [5, 6], opacity: 0.5});
+  expect(after()).toEqual([[0], [5, 6], 0.5]);
+  expect(after({filterRange: [0, 2], opacity: 0.25})).toEqual([[0], [0, 2], 0.25]);
+  expect(after()).toEqual([[0], [0, 1], 1]);
+});
+
 test('a rendered group takes the handlers of the latest render', () => {
   const map = new MapRoot();
   const onClick = () => {};
