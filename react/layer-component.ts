@@ -9,6 +9,7 @@ import {
 import {describe} from '../src/describe.ts';
 import type {AnyLayer} from '../src/index.ts';
 import {STATE} from '../src/layer/any-layer.ts';
+import {inherit, withoutUndefined} from '../src/layer/default-props.ts';
 import {checkTriggerNames} from '../src/layer/prop-warnings.ts';
 import {useInheritance} from './layer-defaults.ts';
 import {useStage} from './stage.ts';
@@ -30,9 +31,10 @@ export function layerComponent<Props extends object, Instance extends AnyLayer>(
     const {Slot} = useStage(`<${name}>`);
     const inheritance = useInheritance();
     // React may throw a render away. Until one is committed, the layer neither loads nor warns.
-    const [layer] = useState(
-      () => new Class({...props, data: undefined, updateTriggers: undefined} as Props)
-    );
+    const [layer] = useState(() => {
+      const first = inherit(inheritance.props, withoutUndefined(props));
+      return new Class({...first, data: undefined, updateTriggers: undefined} as Props);
+    });
 
     useLayoutEffect(() => {
       layer[STATE].replace(props, inheritance);
