@@ -214,6 +214,7 @@ export class LayerState implements DataListener {
   }
 
   onProgress(progress: LoadProgress): void {
+    announce(this.#layer, 'load');
     try {
       this.#layer.props.onProgress?.(progress);
     } catch (cause) {

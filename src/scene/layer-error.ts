@@ -1,7 +1,7 @@
 import type {Object3D} from 'three';
 import {hasListeners} from '../events/listeners.ts';
 import type {AnyLayer} from '../layer/any-layer.ts';
-import {mapOf} from './tree.ts';
+import {announce, mapOf} from './tree.ts';
 
 /** A layer's failure. The message names the layer, the cause and the bad value. */
 export class LayerError extends Error {
@@ -26,6 +26,7 @@ export function labelOf(layer: Object3D): string {
 export function deliver(error: LayerError): void {
   const {onError} = error.layer.props;
   const map = mapOf(error.layer);
+  announce(error.layer, 'problem', error);
   try {
     if (onError) onError(error);
     else if (map && hasListeners(map, 'error')) map.dispatchEvent({type: 'error', error});

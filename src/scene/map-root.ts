@@ -23,9 +23,9 @@ export interface MapRootEventMap extends Object3DEventMap {
   /**
    * A group, layer or sublayer has changed, also one that is switched off or inside what is. A group
    * that is switched sends one event, and what it holds sends none. It comes in the middle of the
-   * change: note it, and read the tree later.
+   * change: note it, and read the tree later. A `'problem'` has an `error`.
    */
-  nodechange: {node: Object3D; change: NodeChange};
+  nodechange: {node: Object3D; change: NodeChange; error?: LayerError};
 }
 
 /**

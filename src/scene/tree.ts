@@ -1,4 +1,5 @@
 import type {Object3D} from 'three';
+import type {LayerError} from './layer-error.ts';
 import type {MapRoot} from './map-root.ts';
 
 function isMap(node: Object3D): node is MapRoot {
@@ -44,12 +45,15 @@ export function withinFrame(node: Object3D, change: () => void): void {
   }
 }
 
-/** What has changed about a node. `'load'` stands for `isLoaded`, `error` and progress. */
-export type NodeChange = 'visible' | 'opacity' | 'name' | 'children' | 'props' | 'load';
+/**
+ * What has changed about a node. `'load'` stands for `isLoaded`, `error` and `progress`, and
+ * `'problem'` for anything that a layer reports, also what leaves it working.
+ */
+export type NodeChange = 'visible' | 'opacity' | 'name' | 'children' | 'props' | 'load' | 'problem';
 
 /** Tells the map of a change to a node, wherever it is. Nothing below the node is visited. */
-export function announce(node: Object3D, change: NodeChange): void {
-  mapOf(node)?.dispatchEvent({type: 'nodechange', node, change});
+export function announce(node: Object3D, change: NodeChange, error?: LayerError): void {
+  mapOf(node)?.dispatchEvent({type: 'nodechange', node, change, error});
 }
 
 /**

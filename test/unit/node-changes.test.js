@@ -71,3 +71,15 @@ test.each([
     [true, hasError]
   ]);
 });
+
+test('a problem that leaves a layer working is told with its error', () => {
+  const {map, layer} = hiddenLayer();
+  const problems = [];
+  map.addEventListener(
+    'nodechange',
+    ({change, error}) => error && problems.push([change, error.layer])
+  );
+  layer.setProps({data: [{position: [0, 0]}, {}]});
+  layer.getBounds();
+  expect([problems, layer.error]).toEqual([[['problem', layer]], null]);
+});
