@@ -144,6 +144,15 @@ export abstract class Layer<
     return boundsOf(corners.map(corner => plane.unproject(corner)));
   }
 
+  /**
+   * The least and greatest number that an accessor has given, such as `'getFilterValue'` or
+   * `'getTimestamps'`, or null while there is none. It is what a slider for them should span.
+   */
+  getRange(accessor: `get${string}`): [min: number, max: number] | null {
+    const {tables} = this[SYNC]();
+    return tables.source && tables.rows.rangeOf(accessor);
+  }
+
   /** Resolves when the fade ends, or when another takes over from where it is. */
   fadeTo(opacity: number, milliseconds = DEFAULT_FADE): Promise<void> {
     return this.#fader.fadeTo(opacity, milliseconds);

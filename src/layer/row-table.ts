@@ -1,4 +1,5 @@
 import type {Column, Columns} from '../columns/column.ts';
+import {rangeOf, type Range} from '../columns/column-range.ts';
 import {NumberColumn} from '../columns/number-column.ts';
 import {PositionColumn} from '../columns/position-column.ts';
 import {ValueColumn} from '../columns/value-column.ts';
@@ -31,6 +32,8 @@ export class RowTable {
   #hasFaults = false;
   /** The columns that hold one constant for all rows. */
   readonly #constants = new Set<string>();
+  /** The ranges of columns of lists, which are long to scan and have no transitions. */
+  readonly #ranges = new Map<string, Range | null>();
 
   constructor(columns: Columns) {
     this.columns = columns;
@@ -45,6 +48,16 @@ export class RowTable {
     );
   }
 
+  /** The least and greatest number in a column, among the rows that are not skipped. */
+  rangeOf(name: string): Range | null {
+    const known = this.#ranges.get(name);
+    if (known !== undefined) return known && [...known];
+    const column = this.columns[name] as Column | undefined;
+    const range = rangeOf(name, column, this.count, row => this.faults.at(row) === 0);
+    if (column instanceof ValueColumn) this.#ranges.set(name, range && [...range]);
+    return range;
+  }
+
   /** Starts over for other rows. Every column must be filled next. */
   reset(count: number, plane: MapPlane): void {
     this.count = count;
@@ -54,6 +67,7 @@ export class RowTable {
 
   /** Runs one accessor over all rows. */
   fill(name: string, context: FillContext): void {
+    this.#ranges.clear();
     const column = this.columns[name];
     const accessor = context.props[name] ?? fallbackOf(column, context.defaults[name]);
     if (typeof accessor === 'function' || context.rows.typed?.attributes?.[name]) {
@@ -87,6 +101,7 @@ export class RowTable {
 
   /** Runs one accessor over some rows, given as start, end, start, end. */
   patch(name: string, context: FillContext, spans: readonly number[]): void {
+    this.#ranges.clear();
     if (!this.#constants.has(name)) this.#run(name, context, spans);
   }
 
