@@ -1,6 +1,17 @@
+export {AttributionWidget, type AttributionWidgetProps, type Credit} from './attribution-widget.ts';
 export {CompassWidget, type CompassWidgetProps} from './compass-widget.ts';
 export {FullscreenWidget, type FullscreenWidgetProps} from './fullscreen-widget.ts';
+export {
+  LayerLoadingWidget,
+  type LayerLoadingWidgetProps
+} from './layer-loading/layer-loading-widget.ts';
+export {LayerTreeWidget, type LayerTreeWidgetProps} from './layer-tree/layer-tree-widget.ts';
+export type {LegendItem} from './legend/legend-items.ts';
+export {LegendWidget, type LegendWidgetProps} from './legend/legend-widget.ts';
+export {PopupWidget, type PopupContent, type PopupWidgetProps} from './popup-widget.ts';
 export {ScaleWidget, type ScaleWidgetProps} from './scale-widget.ts';
+export {SelectionWidget, type SelectionWidgetProps} from './selection/selection-widget.ts';
+export {TimelineWidget, type TimelineWidgetProps} from './timeline/timeline-widget.ts';
 export {TooltipWidget, type TooltipWidgetProps} from '../src/index.ts';
 export {ZoomWidget, type ZoomWidgetProps} from './zoom-widget.ts';
 

@@ -43,3 +43,24 @@ export async function expectAccessible(element) {
   expect(problems).toEqual([]);
   expect(passes.length).toBeGreaterThan(0);
 }
+
+/**
+ * A `fetch` for a WMS with one layer, `rain`, whose capabilities hold `xml`. The TIME of each GetMap
+ * goes to `fetch.times`, and is answered once `fetch.gate` has resolved.
+ */
+export function fakeWms(xml) {
+  const capabilities = `<WMS_Capabilities version="1.3.0" xmlns:xlink="http://www.w3.org/1999/xlink">
+    <Service><Title>Weather</Title></Service>
+    <Capability><Request><GetMap><Format>image/png</Format></GetMap></Request>
+    <Layer><Name>rain</Name><CRS>EPSG:3857</CRS>${xml}</Layer></Capability></WMS_Capabilities>`;
+  const fetch = async url => {
+    const query = new URL(url, location.href).searchParams;
+    if (query.get('REQUEST') !== 'GetMap') return new Response(capabilities);
+    fetch.times.push(query.get('TIME'));
+    await fetch.gate;
+    const canvas = new OffscreenCanvas(Number(query.get('WIDTH')), Number(query.get('HEIGHT')));
+    canvas.getContext('2d');
+    return new Response(await canvas.convertToBlob());
+  };
+  return Object.assign(fetch, {times: [], gate: null});
+}

@@ -47,3 +47,10 @@ let idCount = 0;
 export function uniqueId(): string {
   return `strata-${++idCount}`;
 }
+
+let percents: Intl.NumberFormat | undefined;
+
+/** A share from 0 to 1, as the user's language writes a percentage. */
+export function formatPercent(share: number): string {
+  return (percents ??= new Intl.NumberFormat(undefined, {style: 'percent'})).format(share);
+}

@@ -1,0 +1,95 @@
+import {LayerGroup} from 'three-strata';
+import {TileSourceLayer} from 'three-strata/layers';
+import * as widgets from 'three-strata/widgets';
+import {expect, test} from 'vitest';
+import {commands} from 'vitest/browser';
+import {createViewer, dots} from '../support/stage.js';
+import {
+  click,
+  expectAccessible,
+  fakeWms,
+  find,
+  findAll,
+  HOSTILE,
+  labelled,
+  press,
+  settle
+} from '../support/widgets.js';
+
+const PROPS = {
+  PopupWidget: {position: [-6, 0], content: HOSTILE},
+  TooltipWidget: {getTooltip: ({layer}) => layer.name},
+  TimelineWidget: {formatLabel: () => HOSTILE.slice(0, 12)}
+};
+
+/** Every widget that the package has, over layers and a service with hostile names. */
+async function createFullMap(size, common) {
+  const all = Object.entries(widgets)
+    .filter(([name]) => /^(?!Base).+Widget$/.test(name))
+    .map(([name, Widget]) => new Widget({...common, ...PROPS[name]}));
+  const viewer = createViewer({...size, viewState: {zoom: 4}, widgets: all});
+  const text = `<![CDATA[${HOSTILE}]]>`;
+  const fetch = fakeWms(`<Title>${text}</Title><Attribution><Title>${text}</Title></Attribution>
+    <Dimension name="time">2020/2024/P1Y</Dimension>`);
+  viewer.map.add(
+    new TileSourceLayer({
+      id: 'Rain',
+      data: '/weather',
+      serviceType: 'wms',
+      layers: ['rain'],
+      fetch
+    }),
+    new LayerGroup({id: HOSTILE}).add(
+      dots({id: HOSTILE, data: [{position: [0, -2]}], getFillColor: 'teal'}),
+      dots({id: 'Off', visible: false, data: Promise.reject(new Error(HOSTILE))})
+    )
+  );
+  await settle(viewer);
+  return viewer;
+}
+
+test.each(['light', 'dark'])(
+  'in the %s theme, axe finds nothing and names stay text',
+  async theme => {
+    const viewer = await createFullMap({width: 900, height: 700}, {theme});
+    await commands.mouse([['move', ...viewer.viewport.project([0, -2])]]);
+    await expect.poll(() => find('.strata-tooltip').textContent, {timeout: 20_000}).toBe(HOSTILE);
+    expect(findAll('.strata-widget').filter(element => element.checkVisibility())).toHaveLength(12);
+    for (const part of ['layer-tree', 'layer-loading', 'legend', 'attribution', 'popup']) {
+      expect(find(`.strata-${part}`).textContent).toContain(HOSTILE);
+    }
+    expect([findAll('img', viewer.element), window.wasRun]).toEqual([[], undefined]);
+    await expectAccessible(viewer.element);
+
+    labelled('Select with a lasso').focus();
+    await press('Enter');
+    await expectAccessible(find('.strata-selection'));
+  }
+);
+
+test('on a phone the panels start closed, and no widget covers another or leaves the map', async () => {
+  const viewer = await createFullMap({width: 360, height: 640});
+  const expectApart = () => {
+    const boxes = findAll('.strata-widget:not(.strata-popup, [hidden])').map(element =>
+      element.getBoundingClientRect()
+    );
+    const overlaps = (a, b) =>
+      a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    expect(
+      boxes.filter(
+        a => a.right > 360 || a.bottom > 640 || boxes.some(b => a !== b && overlaps(a, b))
+      )
+    ).toEqual([]);
+  };
+  expect(findAll('.strata-heading').map(button => button.ariaExpanded)).toEqual([
+    'false',
+    'false',
+    'false'
+  ]);
+  expectApart();
+  await expectAccessible(viewer.element);
+  await click(labelled('Close'));
+  await click(find('.strata-layer-tree .strata-heading'));
+  expect(find('[role=tree]').clientHeight).toBe(4 * 28);
+  expectApart();
+});

@@ -1,0 +1,157 @@
+import {PopupWidget, SelectionWidget} from 'three-strata/widgets';
+import {describe, expect, test, vi} from 'vitest';
+import {commands} from 'vitest/browser';
+import {oracleCamera} from '../support/oracle.js';
+import {createViewer, dots} from '../support/stage.js';
+import {click, drag, find, labelled, press, settle, tap} from '../support/widgets.js';
+
+const VIEW = {longitude: 8.5, latitude: 47.4, zoom: 12, pitch: 30, bearing: 25};
+const camera = oracleCamera(VIEW, {width: 240, height: 160});
+const PIXELS = {a: [90, 40], b: [190, 40], c: [90, 120], d: [190, 120], e: [140, 95]};
+
+async function createMap(widget) {
+  const viewer = createViewer({viewState: VIEW, widgets: [widget]});
+  const data = Object.entries(PIXELS).map(([name, pixel]) => ({
+    name,
+    position: camera.unproject(pixel)
+  }));
+  const layer = dots({data});
+  viewer.map.add(layer);
+  await settle(viewer);
+  return {viewer, layer};
+}
+
+describe('SelectionWidget', () => {
+  async function createSelection(props) {
+    const onSelect = vi.fn();
+    const widget = new SelectionWidget({onSelect, ...props});
+    const selected = () => onSelect.mock.lastCall?.[0].map(hit => hit.object.name).join('');
+    return {...(await createMap(widget)), widget, selected};
+  }
+
+  test('a box by mouse selects, Ctrl adds, and the map stays still', async () => {
+    const {viewer, layer, selected} = await createSelection();
+    const button = labelled('Select with a box');
+    await click(button);
+    expect(button.ariaPressed).toBe('true');
+    await drag([
+      [210, 60],
+      [70, 20]
+    ]);
+    await expect.poll(selected).toBe('ab');
+    expect([button.ariaPressed, layer.props.selectedObjectIndices]).toEqual(['false', [0, 1]]);
+
+    await commands.mouse([['keyDown', 'Control']]);
+    await drag(
+      [
+        [170, 20],
+        [300, 300]
+      ],
+      'Shift'
+    );
+    await commands.mouse([['keyUp', 'Control']]);
+    await expect.poll(selected).toBe('abd');
+    expect(find('[role=status]').textContent).toBe('Selected: 3');
+    expect(viewer.viewState).toEqual(VIEW);
+
+    await click(labelled('Clear selection'));
+    expect([selected(), layer.props.selectedObjectIndices]).toEqual(['', null]);
+    await drag([
+      [170, 20],
+      [200, 50]
+    ]);
+    expect(viewer.viewState).not.toEqual(VIEW);
+  });
+
+  test('a lasso by touch leaves out what its bay holds', async () => {
+    const {viewer, layer, selected} = await createSelection();
+    await tap(labelled('Select with a lasso'));
+    await expect.poll(() => find('.strata-sketch').checkVisibility()).toBe(true);
+    // prettier-ignore
+    const path = [[70, 20], [110, 20], [110, 110], [210, 110], [210, 140], [70, 140]];
+    await commands.touch([...path.map(point => [point]), []]);
+    await expect.poll(selected).toBe('acd');
+    expect(viewer.viewState).toEqual(VIEW);
+
+    layer.setProps({data: layer.props.data.slice(1)});
+    await expect.poll(selected).toBe('');
+    expect(layer.props.selectedObjectIndices).toBeNull();
+  });
+
+  test('keys draw both shapes, and Escape gives up', async () => {
+    const {viewer, layer, selected} = await createSelection();
+    const times = (count, key) => Array(count).fill(`Arrow${key}`);
+    labelled('Select with a box').focus();
+    await press('Enter', 'Space', ...times(5, 'Right'), ...times(3, 'Down'), 'Enter');
+    await expect.poll(selected).toBe('de');
+    expect(document.activeElement).toBe(labelled('Select with a box'));
+    await press('Tab', 'Space', 'Space', ...times(4, 'Up'), 'Space', ...times(3, 'Left'), 'Enter');
+    await expect.poll(selected).toBe('a');
+
+    await press('Enter', 'Space', 'ArrowLeft', 'Escape');
+    expect([selected(), find('.strata-sketch').checkVisibility()]).toEqual(['a', false]);
+    expect(document.activeElement).toBe(labelled('Select with a lasso'));
+    viewer.setProps({widgets: []});
+    expect(layer.props.selectedObjectIndices).toBeNull();
+  });
+});
+
+describe('PopupWidget', () => {
+  const popup = () => find('[role=dialog]');
+
+  test('a click opens it, it follows the map, and keys or a click elsewhere close it', async () => {
+    const onClose = vi.fn();
+    const getContent = info => info.object?.name;
+    const {viewer} = await createMap(new PopupWidget({getContent, onClose}));
+    await click(PIXELS.c);
+    await expect.poll(() => document.activeElement).toBe(popup());
+    const box = popup().getBoundingClientRect();
+    expect([popup().textContent, box.x + box.width / 2, box.bottom].map(String)).toEqual([
+      'c',
+      '90',
+      '108'
+    ]);
+
+    const view = {...VIEW, bearing: 190};
+    viewer.jumpTo(view);
+    await settle(viewer);
+    const [, y] = oracleCamera(view, {width: 240, height: 160}).project(camera.unproject(PIXELS.c));
+    expect(popup().getBoundingClientRect().bottom).toBeCloseTo(y - 12, 0);
+    await press('Escape');
+    expect([popup().checkVisibility(), document.activeElement]).toEqual([
+      false,
+      viewer.renderer.domElement
+    ]);
+
+    viewer.jumpTo(VIEW);
+    await tap(PIXELS.d);
+    await expect.poll(() => popup().checkVisibility() && popup().textContent).toBe('d');
+    await click([20, 20]);
+    await expect.poll(() => onClose.mock.calls.length).toBe(2);
+    expect(popup().checkVisibility()).toBe(false);
+  });
+
+  test('props open it, it stays closed until they move it, and a late answer is dropped', async () => {
+    const answers = [];
+    const getContent = () => new Promise(resolve => answers.push(resolve));
+    const at = name =>
+      new PopupWidget({position: camera.unproject(PIXELS[name]), content: name, getContent});
+    const {viewer} = await createMap(at('c'));
+    await click(labelled('Close'));
+    viewer.setProps({widgets: [at('c')]});
+    expect(popup().checkVisibility()).toBe(false);
+    viewer.setProps({widgets: [at('d')]});
+    expect(popup().checkVisibility() && popup().textContent).toBe('d');
+
+    for (const [count, name] of ['a', 'c'].entries()) {
+      await click(PIXELS[name]);
+      await expect.poll(() => answers.length).toBe(count + 1);
+    }
+    answers[1]('new');
+    answers[0]('old');
+    await settle(viewer);
+    expect(popup().textContent).toBe('new');
+    viewer.jumpTo({longitude: 9});
+    await expect.poll(() => popup().checkVisibility()).toBe(false);
+  });
+});
