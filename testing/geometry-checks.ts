@@ -115,7 +115,14 @@ export async function checkPoints<Row>(rig: Rig<Row>): Promise<void> {
     assert(Boolean(cpu) === stack.length > 0, `${about}, and a stack of ${stack.length}`);
     assert(cpu ?? !gpu, about);
     if (!cpu) continue;
-    const least = Math.max(0, Math.min(...distances));
+    const isArea = (row: number): boolean => rig.specimen.isArea?.(rig.rows[row]) ?? false;
+    const [hitRow] = rig.rowsOf(cpu);
+    const hasYielded =
+      !isArea(hitRow) && distances.some((away, row) => away < rig.tolerance && isArea(row));
+    const least = Math.max(
+      0,
+      Math.min(...distances.filter((_, row) => !(hasYielded && isArea(row))))
+    );
     assert(
       Math.abs(cpu.distance - least) <= rig.tolerance,
       `${about}, ${cpu.distance} away and not ${least}`

@@ -32,6 +32,8 @@ export interface Specimen<Row> {
   tolerance?: number;
   /** Whether `outline` only bounds what is drawn, as a label's box does its letters. Default: false. */
   isSparse?: boolean;
+  /** For a layer with both areas and marks: whether a row is an area, which yields to the marks. */
+  isArea?(row: Row): boolean;
   /** For a layer whose hits are groups of rows: the indices of a hit's rows. */
   rowsOf?(hit: Hit): number[];
 }
