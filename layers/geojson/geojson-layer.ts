@@ -11,8 +11,8 @@ import {PathLayer} from '../path/path-layer.ts';
 import {LINE_WIDTH_DEFAULTS} from '../polygon/line-width-props.ts';
 import {PolygonLayer} from '../polygon/polygon-layer.ts';
 import {
+  handDown,
   PATH_NAMES,
-  renameProps,
   sameNames,
   STYLE_DEFAULTS,
   type PolygonStyleProps
@@ -93,10 +93,7 @@ export class GeoJsonLayer<Row = Feature> extends CompositeLayer<Row, GeoJsonLaye
   }
 
   #propsFor(id: string, data: object[], names: Names): object {
-    const props = renameProps(this.props, {
-      ...names,
-      ...sameNames(['getFilterValue', 'filterRange'])
-    });
+    const props = handDown(this.props, names);
     for (const name of Object.keys(props).filter(name => name.startsWith('get'))) {
       props[name] = this.getSubLayerAccessor(props[name] as Accessor<Row, never>);
     }

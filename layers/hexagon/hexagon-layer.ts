@@ -1,6 +1,7 @@
 import {MathUtils, Vector3} from 'three';
 import {colorUniform, CompositeLayer, describeValue, type Rendered} from '../../src/index.ts';
 import {ColumnLayer} from '../column/column-layer.ts';
+import {renameProps} from '../polygon/polygon-style.ts';
 import {AGGREGATIONS, colorAt, Distribution} from './aggregate.ts';
 import {HexagonGrid, originOf} from './hexagon-grid.ts';
 import {
@@ -19,6 +20,8 @@ const BINS = /* @__PURE__ */ GRID.concat(
   'colorAggregation',
   'elevationAggregation'
 );
+
+const COLUMN_NAMES = {getColorWeight: 'getFillColor', getElevationWeight: 'getElevation'};
 
 /** Counts rows in hexagons, and shows each by its colour and its height. Hits are hexagons. */
 export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, HexagonLayerProps<Row>> {
@@ -65,6 +68,10 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
       },
       getFilterValue: hidesSome ? bin => bin.colorValue : 0,
       filterRange: hidesSome && this.#bins.length > 0 ? [lowest, highest] : null,
+      getId: ({col, row}) => `${col} ${row}`,
+      transitions:
+        props.transitions &&
+        (renameProps(props.transitions, COLUMN_NAMES) as typeof props.transitions),
       updateTriggers: {
         getFillColor: [colorScaleType, colorDomain?.join(), range.join()],
         getElevation: [elevationDomain?.join(), ...elevationRange]

@@ -8,6 +8,7 @@ import {
 import {OutlineLayer} from './outline-layer.ts';
 import type {PolygonGeometry} from './polygon-geometry.ts';
 import {
+  handDown,
   PATH_NAMES,
   renameProps,
   sameNames,
@@ -22,7 +23,7 @@ export interface PolygonLayerProps<Row = unknown>
     PolygonStyleProps<Row>,
     Pick<SolidPolygonLayerProps<Row>, 'getPolygon' | 'positionFormat'> {}
 
-const SHARED = ['positionFormat', 'getFilterValue', 'filterRange'];
+const SHARED = ['positionFormat', 'getFilterValue'];
 const FILL = ['data', 'getPolygon', 'getFillColor', 'getElevation', 'elevationScale', 'extruded'];
 
 /** Polygons with a fill and an outline, or extruded. */
@@ -52,14 +53,14 @@ export class PolygonLayer<Row = unknown> extends CompositeLayer<Row, PolygonLaye
     return [
       props.filled &&
         new SolidPolygonLayer({
-          ...renameProps(props, sameNames([...SHARED, ...FILL])),
+          ...handDown(props, sameNames([...SHARED, ...FILL])),
           id: 'fill',
           updateTriggers: triggers
         }),
       props.stroked &&
         !props.extruded &&
         new OutlineLayer<Row>({
-          ...renameProps(props, outlineNames),
+          ...handDown(props, outlineNames),
           id: 'outline',
           data: this.#outlineData,
           reportsRows: !props.filled,

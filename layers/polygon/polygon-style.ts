@@ -65,7 +65,18 @@ export function renameProps(
   names: Readonly<Record<string, string>>
 ): Record<string, unknown> {
   const values = props as Record<string, unknown>;
-  return Object.fromEntries(Object.entries(names).map(([from, to]) => [to, values[from]]));
+  const given = Object.entries(names).filter(([from]) => from in values);
+  return Object.fromEntries(given.map(([from, to]) => [to, values[from]]));
+}
+
+/** A sublayer's share of a composite's props, with their transitions, under its own names. */
+export function handDown(
+  props: {transitions: object | null},
+  names: Readonly<Record<string, string>>
+): Record<string, unknown> {
+  const all = {...names, ...sameNames(['getId', 'getFilterValue', 'filterRange'])};
+  const transitions = props.transitions && renameProps(props.transitions, all);
+  return {...renameProps(props, all), transitions};
 }
 
 /** For `renameProps`: props that keep their names. */

@@ -73,6 +73,25 @@ test('accessors see features and their indices, and styles run none', () => {
   expect(takeCounts().uploads + getFillColor.mock.calls.length).toBe(0);
 });
 
+test('a transition reaches lines, outlines and circles', async () => {
+  const {viewer, layer, colorAt} = stage({
+    getLineColor: () => [0, 0, 0],
+    lineWidthMinPixels: 12,
+    getId: row => FEATURES.indexOf(row),
+    transitions: {getLineColor: {duration: 1e6, easing: () => 0.5}}
+  });
+  readPicture(viewer);
+  layer.setProps({getLineColor: () => [200, 0, 0]});
+  const reds = () =>
+    [
+      [-2, 0],
+      [-4, 0],
+      [2.15, -2]
+    ].map(place => colorAt(place)[0]);
+  await expect.poll(reds, {timeout: 10_000}).toEqual([100, 100, 100]);
+  expect(viewer.errors).toEqual([]);
+});
+
 test('points can be icons and labels', async () => {
   const canvas = Object.assign(document.createElement('canvas'), {width: 8, height: 8});
   canvas.getContext('2d').fillRect(0, 0, 8, 8);

@@ -90,6 +90,16 @@ test('a filter counts again, and runs no accessor; a style uploads nothing', asy
   expect(onSetColorDomain.mock.calls).toEqual([[[1, 3]], [[1, 2]]]);
 });
 
+test('colours take a transition', async () => {
+  const {viewer, layer} = stage({
+    colorRange: [[0, 0, 0]],
+    transitions: {getColorWeight: {duration: 1e6, easing: () => 0.5}}
+  });
+  readPicture(viewer);
+  layer.setProps({colorRange: [[200, 0, 0]]});
+  await expect.poll(() => readPicture(viewer).at(120, 80)[0], {timeout: 10_000}).toBe(100);
+});
+
 test('colours follow the scale, and heights the range', async () => {
   const colorRange = [0, 100, 200].map(red => [red, 0, 0]);
   const {viewer, layer} = stage({colorRange, getColorWeight: row => row.weight});
