@@ -66,12 +66,13 @@ export class ArcLayer<Row = unknown> extends LinkLayer<Row, ArcLayerProps<Row>> 
     build: (row, add) => {
       const {columns, plane, segments} = this;
       const trace = this.props.greatCircle && plane.geographic ? traceGreatCircle : traceEllipse;
+      const [source, target] = this.getEnds(row);
       segments.begin(plane, add);
       const problem = trace({
         plane,
         segments,
-        source: columns.getSourcePosition.at(row),
-        target: columns.getTargetPosition.at(row),
+        source,
+        target,
         height: columns.getHeight.at(row),
         tilt: columns.getTilt.at(row),
         shares: this.#shares,

@@ -27,9 +27,8 @@ export class LineLayer<Row = unknown> extends LinkLayer<Row, LineLayerProps<Row>
     inputs: ['getSourcePosition', 'getTargetPosition'],
     columns: this.segments.columns,
     build: (row, add) => {
-      const {getSourcePosition, getTargetPosition} = this.columns;
       this.segments.begin(this.plane, add);
-      const problem = this.segments.trace([getSourcePosition.at(row), getTargetPosition.at(row)]);
+      const problem = this.segments.trace(this.getEnds(row));
       this.segments.end(false);
       return problem;
     }

@@ -11,7 +11,7 @@ const point = /* @__PURE__ */ new Vector3();
  * the two sides of one meridian, such as -180 and 180: a line between them spans the world.
  */
 export function jumpBetween(from: number, to: number): number {
-  if (Math.abs(to - from) <= 180) return 0;
+  if (Math.abs(to - from) <= 180 + ROUNDING) return 0;
   const jump = 360 * Math.round((to - from) / 360);
   return Math.abs(to - from - jump) < ROUNDING ? 0 : jump;
 }
@@ -19,7 +19,10 @@ export function jumpBetween(from: number, to: number): number {
 /** The longitude at which the short way leaves the map. Data from 0 to ±360 is cut at Greenwich. */
 export function exitBetween(from: number, to: number): number {
   const end = to - jumpBetween(from, to);
-  const middle = from * to < 0 || Math.abs(from + to) <= 180 ? 0 : 180 * Math.sign(from + to);
+  const middle =
+    Math.max(Math.abs(from), Math.abs(to)) <= 180 + ROUNDING || from * to < -ROUNDING
+      ? 0
+      : 180 * Math.sign(from + to);
   const edge = middle + 180 * Math.sign(end - from);
   return Math.max(Math.min(from, end), Math.min(Math.max(from, end), edge));
 }

@@ -1,5 +1,5 @@
 import {Vector3} from 'three';
-import {ValueColumn, type Accessor, type Position} from '../../src/index.ts';
+import {PositionColumn, type Accessor, type Position} from '../../src/index.ts';
 import {StrokeLayer, type StrokeProps} from './stroke-layer.ts';
 
 /** The props of layers that draw from one place to another. */
@@ -12,7 +12,7 @@ export interface LinkProps<Row = unknown> extends StrokeProps<Row> {
 
 const point = /* @__PURE__ */ new Vector3();
 
-/** What lines and arcs have in common: two ends, kept as they are given until they are cut. */
+/** What lines and arcs have in common: a source and a target. */
 export abstract class LinkLayer<Row, Props extends LinkProps<Row>> extends StrokeLayer<Row, Props> {
   static override defaultProps: object = {
     getSourcePosition: row => row.sourcePosition,
@@ -20,13 +20,16 @@ export abstract class LinkLayer<Row, Props extends LinkProps<Row>> extends Strok
   } satisfies LinkProps<{sourcePosition: Position; targetPosition: Position}>;
 
   protected readonly endColumns = {
-    getSourcePosition: this.#positionColumn(),
-    getTargetPosition: this.#positionColumn()
+    getSourcePosition: new PositionColumn(),
+    getTargetPosition: new PositionColumn()
   };
 
-  #positionColumn(): ValueColumn<Position> {
-    return new ValueColumn('a position on this map, as [longitude, latitude, metres?]', value =>
-      this.plane.project(value, point)
-    );
+  /** Where a row's ends are now, which in a transition is on their way. */
+  protected getEnds(row: number): [source: Position, target: Position] {
+    const {getSourcePosition, getTargetPosition} = this.endColumns;
+    return [
+      this.plane.unproject(getSourcePosition.at(row, point)),
+      this.plane.unproject(getTargetPosition.at(row, point))
+    ];
   }
 }

@@ -193,7 +193,9 @@ vec4 fragment() {
   #if defined(DASHED) && !defined(ID_PASS)
     outside = max(outside, outsideDash(0.5 * place.z / halfWidth, 0.5 * sideSlope / halfWidth));
   #endif
-  vec4 tips = vTips / max(vec2(1.0 - vEnd, vEnd), 1e-6).xxyy;
+  // Under multisampling a pixel's centre can be outside the quad, and a weight below 0.
+  vec2 weights = vec2(1.0 - vEnd, vEnd);
+  vec4 tips = vTips / (weights + vec2(equal(weights, vec2(0.0)))).xxyy;
   outside = max(outside, outsideTip(place.xz, mat2(across.x, down.x, sideSlope), halfWidth, tips.xy));
   outside = max(outside, outsideTip(place.yz, mat2(across.y, down.y, sideSlope), halfWidth, tips.zw));
 

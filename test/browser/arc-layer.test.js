@@ -1,5 +1,5 @@
 import {ArcLayer, LineLayer} from 'three-strata/layers';
-import {expect, test} from 'vitest';
+import {expect, test, vi} from 'vitest';
 import {oracleCamera} from '../support/oracle.js';
 import {createViewer, readPicture} from '../support/stage.js';
 
@@ -83,6 +83,25 @@ test('a great circle is the shortest way on the globe, at its height', async () 
   layer.setProps({data: [...link([0, 0], [180, 0]), ...link(paris, paris)]});
   expect(readPicture(viewer).isBlank()).toBe(false);
   expect(viewer.errors).toEqual([]);
+});
+
+test('a line from -180 to 180 spans the world, and its ends move in a transition', () => {
+  const viewer = createViewer({...SIZE, viewState: WORLD});
+  const transitions = {getTargetPosition: 1000};
+  const layer = new LineLayer({data: link([-180, 0], [180, 0]), getWidth: 4, transitions});
+  viewer.map.add(layer);
+  let now = performance.now();
+  vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const lengthAfter = milliseconds => {
+    now += milliseconds;
+    const picture = readPicture(viewer);
+    return Array.from({length: SIZE.width}, (_, x) => picture.at(x, 150)[3]).filter(
+      alpha => alpha > 127
+    ).length;
+  };
+  expect(lengthAfter(0)).toBe(360);
+  layer.setProps({data: link([-180, 0], [-100, 0])});
+  expect([0, 750, 251].map(lengthAfter)).toEqual([360, 150, 80]);
 });
 
 test('typed columns are taken, and bad rows and props are named', () => {
