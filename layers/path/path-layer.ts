@@ -77,8 +77,10 @@ export class PathLayer<
     positionFormat: 'XYZ'
   } satisfies PathLayerProps<{path: Path}>;
 
-  // Without this, `Row` would not be inferred from the props.
-  constructor(props?: LayerInput<PathLayerProps<Row>> & LayerInput<NoInfer<Props>>) {
+  // `Row` is inferred by the first form. The second is for subclasses that have more props.
+  constructor(props?: LayerInput<PathLayerProps<Row>>);
+  constructor(props?: LayerInput<Props>);
+  constructor(props?: LayerInput<Props>) {
     super(props);
   }
 
@@ -106,9 +108,10 @@ export class PathLayer<
     if (path.length % size !== 0) {
       return `its ${path.length} numbers do not make positions of positionFormat '${format}'`;
     }
-    return Array.from({length: path.length / size}, (_, at) =>
-      Array.prototype.slice.call(path, at * size, (at + 1) * size)
-    ) as Position[];
+    const numbers = Array.from(path as ArrayLike<number>);
+    return Array.from({length: numbers.length / size}, (_, at) =>
+      numbers.slice(at * size, (at + 1) * size)
+    );
   }
 
   protected override getStyle(): Omit<StrokeStyle, 'width'> {

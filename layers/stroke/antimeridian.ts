@@ -28,24 +28,31 @@ export function exitBetween(from: number, to: number): number {
 }
 
 /**
- * Whether the segment from `path[at]` only steps over the antimeridian, as in 179, 180, -180, -179.
- * Its ends are one place, and the path comes and goes on the sides that they are on.
+ * Whether a segment between the two sides of a meridian only steps over it, as in 179, 180, -180,
+ * -179: the path comes from near there, and goes on near there. A box's edge, which has the
+ * meridian at both corners, does not.
  */
 export function isStepOver(path: readonly Position[], at: number): boolean {
-  const from = path[at];
-  const to = path[at + 1];
-  if (Math.abs(to[0] - from[0]) < 360 - ROUNDING || from[1] !== to[1]) return false;
-  const isBeside = (end: Position, beyond: Position | undefined): boolean => {
-    const gap = Math.abs((beyond?.[0] ?? end[0]) - end[0]);
-    return gap > ROUNDING && gap < 90;
-  };
-  // A ring that starts or ends with the step has its other neighbour at the far end.
+  const meridian = path[at][0];
+  if (Math.abs(path[at + 1][0] - meridian) < 360 - ROUNDING) return false;
   const last = path.length - 1;
-  const isRing = path[0][0] === path[last][0] && path[0][1] === path[last][1];
-  return (
-    isBeside(from, path[isRing && at === 0 ? last - 1 : at - 1]) &&
-    isBeside(to, path[isRing && at + 1 === last ? 1 : at + 2])
-  );
+  // Later vertices have not been checked yet.
+  const coordinate = (index: number, axis: number): number =>
+    (path[index] as Position | undefined)?.[axis] ?? NaN;
+  const isRing = path[0][0] === coordinate(last, 0) && path[0][1] === coordinate(last, 1);
+  const longitudeAt = (index: number): number =>
+    coordinate(isRing ? (index + last) % last : index, 0);
+  if (longitudeAt(at - 1) === meridian && longitudeAt(at + 2) === path[at + 1][0]) return false;
+
+  const staysNear = (start: number, step: number): boolean => {
+    for (let count = 0; count < last; count++) {
+      const offset = longitudeAt(start + count * step) - meridian;
+      const gap = Math.abs(offset - 360 * Math.round(offset / 360));
+      if (!(gap <= ROUNDING)) return gap < 90;
+    }
+    return false;
+  };
+  return staysNear(at - 1, -1) && staysNear(at + 2, 1);
 }
 
 /** Where a segment that takes the short way leaves the map, and where it comes back. */

@@ -16,6 +16,7 @@ export type PieceListener = (element: number, index: number, start: number, end:
 
 const from = /* @__PURE__ */ new Vector3();
 const to = /* @__PURE__ */ new Vector3();
+const beside = /* @__PURE__ */ new Vector3();
 const cut = /* @__PURE__ */ new Cut();
 
 /** The straight pieces that a layer's lines are made of, each linked to those that it joins. */
@@ -89,8 +90,13 @@ export class SegmentTable {
         if (before >= 0) onPiece?.(before, index, 0, cut.share);
         const after = this.add(cut.entry, to);
         if (after >= 0) onPiece?.(after, index, cut.share, 1);
-      } else if (at > 0 && !(plane.geographic && isStepOver(path, index))) {
-        const element = this.add(from, to);
+      } else if (at > 0) {
+        // A step over the antimeridian stays on the side that it starts on.
+        const isStep =
+          plane.geographic &&
+          isStepOver(path, index) &&
+          plane.project([path[index][0], path[at][1], path[at][2]], beside);
+        const element = this.add(from, isStep ? beside : to);
         if (element >= 0) onPiece?.(element, index, 0, 1);
       }
       from.copy(to);

@@ -5,6 +5,7 @@ import {
   splitNumber,
   ValueColumn,
   type Accessor,
+  type LayerInput,
   type LayerShader,
   type Shape,
   type Tessellation,
@@ -50,6 +51,10 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
     trailLength: 120,
     fadeTrail: true
   } satisfies TripsLayerProps<{timestamps: number[]}>;
+
+  constructor(props?: LayerInput<TripsLayerProps<Row>>) {
+    super(props);
+  }
 
   protected override readonly columns = {
     ...pathColumns(),

@@ -1,3 +1,5 @@
+import {readFileSync} from 'node:fs';
+import {feature} from 'topojson-client';
 import {expect, test} from 'vitest';
 import {exitBetween, isStepOver, jumpBetween} from '../../layers/stroke/antimeridian.ts';
 
@@ -34,5 +36,23 @@ test('a step over the antimeridian is told from the edge of a box', () => {
   expect(stepsOf(179, 0, 180, 1, -180, 1, -179, 2)).toEqual([1]);
   expect(stepsOf(180, 1, -180, 1, -179, 2, 179, 2, 180, 1)).toEqual([0]);
   expect(stepsOf(-180, 0, 180, 0, 180, 9, -180, 9, -180, 0)).toEqual([]);
+  expect(stepsOf(179, -84, 180, -84, 180, -90, -180, -90, -180, -84, -179, -84)).toEqual([]);
+  expect(stepsOf(-180, 0, 180, 0, -180, 9, 180, 9)).toEqual([]);
   expect(stepsOf(0, 50, -180, 0, 180, 0, 0, 50)).toEqual([]);
+});
+
+test.each(['10m', '110m'])('no ring of world-atlas %s is drawn across the world', scale => {
+  const atlas = JSON.parse(
+    readFileSync(`node_modules/world-atlas/countries-${scale}.json`, 'utf8')
+  );
+  const steps = feature(atlas, atlas.objects.countries)
+    .features.flatMap(({geometry}) =>
+      geometry.coordinates.flat(geometry.type === 'Polygon' ? 0 : 1)
+    )
+    .flatMap(ring =>
+      ring.flatMap(([from], at) =>
+        Math.abs(ring[at + 1]?.[0] - from) > 359.999999 ? [isStepOver(ring, at)] : []
+      )
+    );
+  expect(new Set(steps)).toEqual(new Set([true]));
 });
