@@ -5,6 +5,7 @@ import {cpus} from 'node:os';
 import {fileURLToPath} from 'node:url';
 import {parseArgs} from 'node:util';
 import {build, preview} from 'vite';
+import {serveDataset} from '../examples/server/datasets.js';
 import {aliases} from '../scripts/aliases.js';
 import {launchChromium, SOFTWARE_GL} from '../scripts/chromium.js';
 import {report} from './report.js';
@@ -22,6 +23,12 @@ const config = {
   root: fileURLToPath(new URL('.', import.meta.url)),
   logLevel: 'error',
   resolve: {alias: aliases},
+  plugins: [
+    {
+      name: 'datasets',
+      configurePreviewServer: ({middlewares}) => void middlewares.use('/data', serveDataset)
+    }
+  ],
   worker: {format: 'es'},
   build: {outDir: '.cache/page', minify: false},
   // Isolation gives the page a finer clock.

@@ -12,7 +12,12 @@ export const rows = {
   box: common.box,
   found: common.found,
   missed: common.missed,
-  bytes: common.bytes
+  bytes: common.bytes,
+  firstQuery: {label: 'first pick, on the main thread, with no index', target: [50]},
+  longestTask: {label: 'longest task while the index is built', target: [50]},
+  rebuild: {label: 'full rebuild and the next pick'},
+  refresh: {label: 'refresh of 100 rows and the next pick, % of that', target: [2]},
+  append: {label: 'append of 100 rows and the next pick, % of that', target: [2]}
 };
 
 export async function measure(engine) {

@@ -36,7 +36,10 @@ export async function start(parent, viewState) {
 
   return {
     frame,
-    settle: frame,
+    settle(view) {
+      update({viewState: view});
+      deck.needsRedraw({clearRedrawFlags: true});
+    },
     async show(kind, tables) {
       layers = tables.map((data, index) => createLayer(catalogue, kind, {id: `${index}`, data}));
       update({layers});

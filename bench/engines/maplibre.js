@@ -1,7 +1,7 @@
 import {Map as MapLibre, setWorkerUrl} from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import {finish} from '../page/timing.js';
-import {PICK_RADIUS, POINT_RADIUS} from '../page/workload.js';
+import {LINE_WIDTH, PICK_RADIUS, POINT_RADIUS} from '../page/workload.js';
 
 const color = ['rgb', ['get', 'r'], ['get', 'g'], ['get', 'b']];
 
@@ -9,6 +9,14 @@ const KINDS = {
   points: {
     toGeometry: row => ({type: 'Point', coordinates: row.position}),
     layer: {type: 'circle', paint: {'circle-radius': POINT_RADIUS, 'circle-color': color}}
+  },
+  paths: {
+    toGeometry: row => ({type: 'LineString', coordinates: row.path}),
+    layer: {type: 'line', paint: {'line-width': LINE_WIDTH, 'line-color': color}}
+  },
+  polygons: {
+    toGeometry: row => ({type: 'Polygon', coordinates: row.polygon}),
+    layer: {type: 'fill', paint: {'fill-color': color, 'fill-antialias': false}}
   }
 };
 

@@ -1,4 +1,4 @@
-import {POINT_RADIUS} from '../page/workload.js';
+import {FONT_SIZE, LINE_WIDTH, POINT_RADIUS} from '../page/workload.js';
 
 const getColor = row => row.color;
 
@@ -11,6 +11,22 @@ const KINDS = {
       getFillColor: getColor,
       getRadius: POINT_RADIUS,
       radiusUnits: 'pixels'
+    }
+  ],
+  paths: [
+    'PathLayer',
+    {getPath: row => row.path, getColor, getWidth: LINE_WIDTH, widthUnits: 'pixels'}
+  ],
+  polygons: ['SolidPolygonLayer', {getPolygon: row => row.polygon, getFillColor: getColor}],
+  labels: [
+    'TextLayer',
+    {
+      getPosition: row => row.position,
+      getText: row => row.text,
+      getColor,
+      getSize: FONT_SIZE,
+      fontFamily: 'sans-serif',
+      characterSet: 'auto'
     }
   ]
 };

@@ -1,7 +1,8 @@
 import {oracleCamera} from '../../testing/oracle-camera.ts';
+import {seeded} from '../../testing/random.ts';
 import {startEngine} from '../engines/index.js';
 import {timeFirstFrame, timeFrames, timePicks} from './steps.js';
-import {memory, repeat, time} from './timing.js';
+import {longestTask, memory, repeat, time} from './timing.js';
 import {BOX, clusteredPoints, POINT_RADIUS, SIZE, VIEW} from './workload.js';
 
 const camera = oracleCamera(VIEW, SIZE);
@@ -33,6 +34,12 @@ export async function measurePoints(name, count) {
     warmRows,
     warmAt: targets[0]
   });
+  if (isOurs) {
+    // Nothing is indexed yet, so this is the slowest that a query gets.
+    const [x, y] = camera.project(targets[0]);
+    result.firstQuery = (await engine.pick(x, y)).blocked;
+    result.longestTask = await longestTask(count / 400);
+  }
   result.frame = await timeFrames(engine, VIEW);
   Object.assign(result, await timePicks(engine, VIEW, targets));
   result.box = await repeat(() => time(async () => (result.found = await engine.box(BOX))));
@@ -58,5 +65,33 @@ export async function measurePoints(name, count) {
 
   const [longitude, latitude] = centers[0];
   result.zoomed = await timeFrames(engine, {longitude, latitude, zoom: 15});
+  if (isOurs) Object.assign(result, await timeEdits(engine, rows, targets[0]));
   return result;
+}
+
+/** Changes of 100 rows with the next pick, as a percentage of a full rebuild. None draws a frame. */
+async function timeEdits(engine, rows, position) {
+  const {viewer} = engine;
+  viewer.jumpTo(VIEW);
+  await viewer.whenIdle();
+  engine.finish();
+  const [layer] = viewer.map.children[0].children;
+  const [x, y] = camera.project(position);
+  const random = seeded(2);
+  // The frames that the edits ask for would hold up the picks, and draw nothing now.
+  layer.opacity = 0;
+  const blockedBy = edit =>
+    repeat(async () => {
+      const took = await time(edit);
+      return took + (await engine.pick(x, y)).blocked;
+    }, 7);
+
+  const refresh = await blockedBy(() => {
+    const indices = Array.from({length: 100}, () => Math.floor(random.between(0, rows.length)));
+    for (const index of indices) rows[index].position[0] += 0.001;
+    layer.refresh(indices);
+  });
+  const append = await blockedBy(() => layer.append(rows.slice(0, 100)));
+  const rebuild = await blockedBy(() => layer.refresh());
+  return {rebuild, refresh: (100 * refresh) / rebuild, append: (100 * append) / rebuild};
 }

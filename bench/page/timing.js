@@ -12,11 +12,11 @@ export async function time(work) {
   return performance.now() - start;
 }
 
-/** The median of up to `most` turns: at least three, and then as many as fit in three seconds. */
+/** The median of up to `most` turns: as many as fit in three seconds, or three that fit in ten. */
 export async function repeat(measureTurn, most = 21) {
   const values = [];
-  const end = performance.now() + 3000;
-  while (values.length < 3 || (values.length < most && performance.now() < end)) {
+  const start = performance.now();
+  while (values.length < most && performance.now() - start < (values.length < 3 ? 10_000 : 3000)) {
     values.push(await measureTurn(values.length));
     await sleep(0);
   }
@@ -36,4 +36,12 @@ export async function memory() {
     await sleep(20);
   }
   return performance.memory.usedJSHeapSize;
+}
+
+/** The longest that the main thread is busy at a stretch, over some milliseconds. */
+export async function longestTask(milliseconds) {
+  const end = performance.now() + milliseconds;
+  let longest = 0;
+  while (performance.now() < end) longest = Math.max(longest, await time(() => sleep(0)));
+  return longest;
 }

@@ -4,6 +4,8 @@ export const SIZE = {width: 1024, height: 768};
 export const VIEW = {longitude: -122.4, latitude: 37.75, zoom: 10};
 export const BOX = {x: 312, y: 234, width: 400, height: 300};
 export const POINT_RADIUS = 2;
+export const LINE_WIDTH = 1;
+export const FONT_SIZE = 12;
 export const PICK_RADIUS = 5;
 
 /** Points in 40 Gaussian clusters over 0.5 x 0.3 degrees, each with a colour. */

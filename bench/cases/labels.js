@@ -1,0 +1,9 @@
+export {rows} from './paths.js';
+
+export const title = '20,000 labels, none dropped';
+export const engines = ['three-strata', 'deck.gl'];
+
+export async function measure(engine) {
+  const {measureWorld} = await import('../page/measure-world.js');
+  return measureWorld(engine, 'labels');
+}
