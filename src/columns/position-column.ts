@@ -60,9 +60,32 @@ export class PositionColumn extends Column {
     heights.array[slot * heights.stride] = y;
   }
 
-  /** Widens a box by the points at `index`. */
-  expand(index: number, box: Box3): void {
-    for (let which = 0; which < this.size; which++) box.expandByPoint(this.at(index, point, which));
+  /** Widens a box by the points from `index` up to `end`. */
+  expand(index: number, {min, max}: Box3, end = index + 1): void {
+    const {array: ground, stride} = this.#ground;
+    const {array: heights, stride: heightStride} = this.#heights;
+    // Loading a layer and its first query spend most of their time here, hence no calls.
+    for (let slot = index * this.size; slot < end * this.size; slot++) {
+      const x = ground[slot * stride] + ground[slot * stride + 2];
+      const y = heights[slot * heightStride];
+      const z = ground[slot * stride + 1] + ground[slot * stride + 3];
+      if (x < min.x) min.x = x;
+      if (x > max.x) max.x = x;
+      if (y < min.y) min.y = y;
+      if (y > max.y) max.y = y;
+      if (z < min.z) min.z = z;
+      if (z > max.z) max.z = z;
+    }
+  }
+
+  /** @internal Visits the single points from `start` up to `end` that are over a box's ground. */
+  scan(start: number, end: number, {min, max}: Box3, visit: (index: number) => void): void {
+    const {array: ground, stride} = this.#ground;
+    for (let index = start; index < end; index++) {
+      const x = ground[index * stride] + ground[index * stride + 2];
+      const z = ground[index * stride + 1] + ground[index * stride + 3];
+      if (x >= min.x && x <= max.x && z >= min.z && z <= max.z) visit(index);
+    }
   }
 
   /** @internal */

@@ -134,7 +134,7 @@ export class LayerTables {
 
   /** Takes note that any element may have moved. */
   reindex(): void {
-    this.index.reset(this.count);
+    this.index.reset(this.count, this.#points);
     this.revision++;
   }
 
@@ -147,9 +147,16 @@ export class LayerTables {
     this.reindex();
   }
 
+  /** The column of the elements' points, if each has one that is all of its bounds. */
+  get #points(): PositionColumn | null {
+    const isPlain =
+      !this.elements && !this.#definition.getElementBounds && this.rows.faults.max === 0;
+    return isPlain && this.#extent.length === 1 ? this.#extent[0] : null;
+  }
+
   #reindexRows(patched: number[]): void {
+    this.index.extend(this.count, this.#points);
     for (const element of this.elementsOf(patched)) this.index.move(element);
-    this.index.extend(this.count);
     this.revision++;
   }
 

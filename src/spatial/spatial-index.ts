@@ -1,5 +1,6 @@
 import {Box3} from 'three';
-import {BoxTree, type BoundsReader} from './box-tree.ts';
+import type {PositionColumn} from '../columns/position-column.ts';
+import type {BoundsReader, BoxTree} from './box-tree.ts';
 import {INSIDE, OUTSIDE, type Volume} from './volume.ts';
 
 /** Elements in a run. Its tree takes about 10 ms to build, which is one slice of work. */
@@ -35,6 +36,8 @@ const inside = new Int32Array(RUN_LENGTH / 32);
  */
 export class SpatialIndex {
   readonly #readBounds: BoundsReader;
+  /** Where each element is one point and no more: their column, which is much quicker to go through. */
+  #points: PositionColumn | null = null;
   readonly #bounds = new Box3();
   #runs: Run[] = [];
   #count = 0;
@@ -62,7 +65,8 @@ export class SpatialIndex {
   }
 
   /** Forgets everything. There are `count` elements now. */
-  reset(count: number): void {
+  reset(count: number, points: PositionColumn | null): void {
+    this.#points = points;
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#runs = [];
@@ -72,8 +76,9 @@ export class SpatialIndex {
     this.#hasMoved = false;
   }
 
-  /** Takes in the elements added at the end. */
-  extend(count: number): void {
+  /** Takes in the elements added at the end. Call it before `move`. */
+  extend(count: number, points: PositionColumn | null): void {
+    this.#points = points;
     this.#count = count;
   }
 
@@ -92,6 +97,9 @@ export class SpatialIndex {
       if (volume.overlap(run.bounds) === OUTSIDE) continue;
       if (run.tree) {
         this.#searchTree(run, run.tree, volume, visit);
+      } else if (this.#points && run.count >= MIN_TREE_LENGTH) {
+        const test = (element: number): void => this.#test(element, volume, visit);
+        this.#points.scan(run.start, run.start + run.count, volume.footprint, test);
       } else {
         for (let at = run.start; at < run.start + run.count; at++) this.#test(at, volume, visit);
       }
@@ -150,6 +158,7 @@ export class SpatialIndex {
   }
 
   #expand(bounds: Box3, start: number, end: number): void {
+    if (this.#points) return this.#points.expand(start, bounds, end);
     for (let element = start; element < end; element++) {
       this.#readBounds(element, box.makeEmpty());
       bounds.union(box);
@@ -158,12 +167,20 @@ export class SpatialIndex {
 
   #scheduleBuild(delay: number): void {
     if (this.#timer !== undefined || !this.#runs.some(needsTree)) return;
-    this.#timer = setTimeout(() => {
-      this.#timer = undefined;
-      const run = this.#runs.find(needsTree);
-      if (run) run.tree = new BoxTree(run.start, run.count, run.bounds, this.#readBounds);
-      this.#scheduleBuild(0);
-    }, delay);
+    const timer = (this.#timer = setTimeout(() => {
+      // If the library can't be fetched, the timer stays set and runs go on being scanned.
+      import('./box-tree.ts').then(
+        ({BoxTree}) => timer === this.#timer && this.#build(BoxTree),
+        () => {}
+      );
+    }, delay));
+  }
+
+  #build(Tree: typeof BoxTree): void {
+    this.#timer = undefined;
+    const run = this.#runs.find(needsTree);
+    if (run) run.tree = new Tree(run.start, run.count, run.bounds, this.#readBounds);
+    this.#scheduleBuild(0);
   }
 }
 
