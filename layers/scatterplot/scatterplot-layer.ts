@@ -54,6 +54,13 @@ export interface ScatterplotLayerProps<Row = unknown> extends LayerProps<Row> {
   antialiasing?: boolean;
 }
 
+/**
+ * Up to this many pixels, a circle is drawn on one triangle. That has half the set-up of a quad and
+ * a third more pixels, which pays while there are few.
+ */
+const SMALL_RADIUS = 4;
+const TRIANGLE = [0, 1, 2];
+
 const center = /* @__PURE__ */ new Vector3();
 
 /** A circle for each row. */
@@ -101,9 +108,13 @@ export class ScatterplotLayer<Row = unknown> extends Layer<Row, ScatterplotLayer
 
   protected getShader(): LayerShader {
     const {filled, stroked, billboard, antialiasing, radiusUnits, lineWidthUnits} = this.props;
+    const {meters, pixels, maxPixels} = this.getReach();
+    const isSmall = Math.min(meters > 0 ? Infinity : pixels, maxPixels) <= SMALL_RADIUS;
     return {
       ...glsl,
+      ...(isSmall && {triangles: TRIANGLE}),
       defines: {
+        TRIANGLE: isSmall,
         FILLED: filled,
         STROKED: stroked,
         BILLBOARD: billboard,
@@ -117,7 +128,7 @@ export class ScatterplotLayer<Row = unknown> extends Layer<Row, ScatterplotLayer
     return {radiusRule: this.#radius.uniform, lineWidthRule: this.#lineWidth.uniform};
   }
 
-  protected getReach(): Reach {
+  protected getReach(): Required<Reach> {
     const {getRadius, getLineWidth} = this.columns;
     const reach = this.#radius.reach(getRadius.max);
     return this.props.stroked ? this.#lineWidth.reach(getLineWidth.max, 0.5, reach) : reach;

@@ -47,7 +47,12 @@ vec4 vertex(int row, int element, int corner) {
     vInner = (outer - max(width, 2.0 * least)) / max(outer, 1e-30);
   #endif
 
-  vOffset = quadCorner(corner) * (1.0 + 0.5 * devicePixel / (squash * drawn));
+  #ifdef TRIANGLE
+    vec2 around = corner == 0 ? vec2(0.0, -2.0) : vec2(corner == 1 ? -1.7320508 : 1.7320508, 1.0);
+  #else
+    vec2 around = quadCorner(corner);
+  #endif
+  vOffset = around * (1.0 + 0.5 * devicePixel / (squash * drawn));
   #ifdef BILLBOARD
     return offsetPixels(clip, vOffset * drawn / pixel);
   #else

@@ -191,3 +191,25 @@ test('bad rows are skipped and reported once, and a layer that fails stops no ot
     viewer.errors.length
   ]).toEqual([255, 255, null, 2]);
 });
+
+test.each([0, 60])(
+  'small circles take half the vertices, for the same picture (pitch %i)',
+  pitch => {
+    const viewer = createViewer({viewState: {...VIEW, pitch}});
+    const data = Array.from({length: 100}, (_, index) =>
+      at(20.13 + 20.1 * (index % 10), 30.3 + 11.1 * Math.floor(index / 10))
+    );
+    const layer = dots({data, getRadius: (row, {index}) => row.radius ?? 0.2 + index / 27});
+    viewer.map.add(layer);
+    const takeCounts = countGl(viewer.renderer);
+    const small = readPicture(viewer).bytes;
+    expect(takeCounts().vertices).toBe(300);
+    layer.append([{...at(-100, 80), radius: 5}]);
+    const large = readPicture(viewer).bytes;
+    expect(takeCounts().vertices).toBe(606);
+    // Corners snap to a 16th of a pixel, and so do the edges between them.
+    expect(
+      Math.max(...new Set(small.map((byte, index) => Math.abs(byte - large[index]))))
+    ).toBeLessThan(32);
+  }
+);
