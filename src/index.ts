@@ -63,9 +63,12 @@ export {PreciseColumn, splitNumber} from './columns/precise-column.ts';
 export {ValueColumn} from './columns/value-column.ts';
 export {VectorColumn} from './columns/vector-column.ts';
 export {describe as describeValue} from './describe.ts';
+export {drawAsField} from './gpu/field-drawing.ts';
+export {drawAsParts} from './gpu/parts-drawing.ts';
 export {SizeRule, type Units} from './layer/size-rule.ts';
 export {ViewWatcher} from './viewport/view-watcher.ts';
 export type {
+  DrawMode,
   Field,
   LayerShader,
   MeshPart,

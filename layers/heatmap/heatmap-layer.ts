@@ -2,6 +2,7 @@ import {DataTexture, LinearFilter, Vector3} from 'three';
 import {
   colorUniform,
   describeValue,
+  drawAsField,
   Layer,
   NumberColumn,
   PositionColumn,
@@ -91,7 +92,7 @@ export class HeatmapLayer<Row = unknown> extends Layer<Row, HeatmapLayerProps<Ro
     const {radiusPixels} = this.props;
     // With the margin, the mere tail of a row outside the view never passes for the highest density.
     const field = {paint, cellPixels: radiusPixels / CELLS_PER_RADIUS, marginPixels: radiusPixels};
-    return {shared, vertex, fragment, field};
+    return {shared, vertex, fragment, mode: drawAsField(field)};
   }
 
   protected override getUniforms(): Uniforms {

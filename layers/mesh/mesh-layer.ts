@@ -1,6 +1,7 @@
 import {DoubleSide, Euler, FrontSide, MathUtils, Matrix4, Vector3, type Material} from 'three';
 import {
   ColorColumn,
+  drawAsParts,
   Layer,
   PositionColumn,
   SizeRule,
@@ -109,7 +110,7 @@ export class MeshLayer<Row = unknown> extends Layer<Row, MeshLayerProps<Row>> {
   }
 
   protected getShader(): LayerShader {
-    return {...glsl, parts: this.#model.parts, solid: true};
+    return {...glsl, mode: drawAsParts(this.#model.parts), solid: true};
   }
 
   protected override getUniforms(): Uniforms {

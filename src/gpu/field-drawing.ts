@@ -1,6 +1,6 @@
 import {Matrix3, NoBlending, OrthographicCamera, ShaderMaterial, Vector4} from 'three';
 import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
-import type {Field} from '../layer/layer-definition.ts';
+import type {DrawMode, Field} from '../layer/layer-definition.ts';
 import type {Lens} from '../viewport/lens.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {passMesh, type Drawing, type Easel} from './drawing.ts';
@@ -22,8 +22,13 @@ interface Sums {
   inputs: unknown[];
 }
 
+/** Sums the alpha of all elements, and shows the sum in their place. */
+export function drawAsField(field: Field): DrawMode {
+  return {kind: 'field', Drawing: FieldDrawing, field};
+}
+
 /** Sums elements into a float target just before the layer's own draw, which then shows the sums. */
-export class FieldDrawing implements Drawing {
+class FieldDrawing implements Drawing {
   readonly dress: {geometry: BatchGeometry; material: LayerMaterial};
   readonly #easel: Easel;
   readonly #elements: ElementDrawing;
@@ -52,13 +57,13 @@ export class FieldDrawing implements Drawing {
   adopt(spec: ProgramSpec, source: ProgramSource): void {
     this.#elements.adopt(spec, source);
     this.#sumMesh.geometry = this.#elements.dress.geometry;
-    const fragment = [source.common, spec.shader.field?.paint, FIELD_FRAGMENT].join('\n');
+    const fragment = [source.common, spec.shader.mode?.field?.paint, FIELD_FRAGMENT].join('\n');
     this.dress.material.setShaders(FIELD_VERTEX, fragment, false);
   }
 
   draw(renderer: WebGLRenderer, camera: Camera, lens: Lens): number {
     const {bindings, model} = this.#easel;
-    const field = model.spec?.shader.field;
+    const field = model.spec?.shader.mode?.field;
     if (!field || !(lens.rect.width * lens.rect.height > 0)) return 0;
     const sums = this.#sumsFor(camera);
     const {targets} = sums;

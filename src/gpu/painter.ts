@@ -9,9 +9,7 @@ import {Bindings} from './bindings.ts';
 import {Culler} from './culler.ts';
 import type {Drawing, Easel} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
-import {FieldDrawing} from './field-drawing.ts';
 import type {Stretch} from './index-list.ts';
-import {PartsDrawing} from './parts-drawing.ts';
 import {programSource, type ProgramSpec} from './program-source.ts';
 
 /** One layer's part in an id pass. Its elements get the ids from `stretch.start + 1` on. */
@@ -110,9 +108,7 @@ export class Painter implements Easel {
   #adopt(spec: ProgramSpec, renderer: WebGLRenderer): void {
     const source = programSource(spec);
     this.bindings.adopt(renderer, source, spec.uniforms);
-    const {parts, field} = spec.shader;
-    if (parts && field) throw new TypeError('a shader can have parts or a field, but not both');
-    const Kind = parts ? PartsDrawing : field ? FieldDrawing : ElementDrawing;
+    const Kind = spec.shader.mode?.Drawing ?? ElementDrawing;
     let drawing = this.#drawing;
     if (!(drawing instanceof Kind)) {
       drawing?.dispose();

@@ -1,5 +1,5 @@
 import {Matrix4, type Camera, type InstancedMesh, type WebGLRenderer} from 'three';
-import type {MeshPart} from '../layer/layer-definition.ts';
+import type {DrawMode, MeshPart} from '../layer/layer-definition.ts';
 import {Lens} from '../viewport/lens.ts';
 import {Culler} from './culler.ts';
 import type {Drawing, Easel} from './drawing.ts';
@@ -8,8 +8,17 @@ import type {PartProgram} from './part-material.ts';
 import {PartMesh} from './part-mesh.ts';
 import type {ProgramSource, ProgramSpec} from './program-source.ts';
 
+/**
+ * Draws each element as some geometries with stock materials. Then `vertex` defines
+ * `mat4 place(int row, int element)`, from a part's space to the plane, and what `fragment()`
+ * returns multiplies the material's colour.
+ */
+export function drawAsParts(parts: readonly MeshPart[]): DrawMode {
+  return {kind: 'parts', Drawing: PartsDrawing, parts};
+}
+
 /** Draws each element as geometries with stock materials: a call for each, and for each shadow map. */
-export class PartsDrawing implements Drawing {
+class PartsDrawing implements Drawing {
   readonly dress = null;
   readonly #easel: Easel;
   readonly #program: PartProgram;
@@ -25,7 +34,8 @@ export class PartsDrawing implements Drawing {
     this.#shadowCuller = new Culler(easel.model);
   }
 
-  adopt({shader: {parts = []}}: ProgramSpec, source: ProgramSource): void {
+  adopt({shader}: ProgramSpec, source: ProgramSource): void {
+    const parts = shader.mode?.parts ?? [];
     const {vertex, fragment} = this.#program.source;
     if (source.vertex !== vertex || source.fragment !== fragment) this.#program.source = source;
 

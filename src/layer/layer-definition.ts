@@ -1,5 +1,6 @@
 import type {Box3, BufferGeometry, Material, Texture, Vector2} from 'three';
 import type {Columns} from '../columns/column.ts';
+import type {Drawing, Easel} from '../gpu/drawing.ts';
 import type {Shape} from '../picking/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Rect} from '../viewport/lens.ts';
@@ -18,14 +19,19 @@ export interface LayerShader {
   triangles?: readonly number[];
   /** Whether elements are bodies that hide what is behind them, whenever it is drawn. Default: false. */
   solid?: boolean;
-  /**
-   * Draws each element as these, in place of `triangles`. Then `vertex` defines
-   * `mat4 place(int row, int element)`, from a part's space to the plane, and what `fragment()`
-   * returns multiplies the material's colour. Default: none.
-   */
-  parts?: readonly MeshPart[];
-  /** Sums the alpha of all elements, and shows the sum in their place. Default: none. */
-  field?: Field;
+  /** From `drawAsParts` or `drawAsField`. Default: each element is drawn as its triangles. */
+  mode?: DrawMode;
+}
+
+/** Another way to draw elements. Each comes from a function, so that those not used shake out. */
+export interface DrawMode {
+  readonly kind: 'parts' | 'field';
+  /** @internal */
+  readonly Drawing: new (easel: Easel) => Drawing;
+  /** @internal */
+  readonly parts?: readonly MeshPart[];
+  /** @internal */
+  readonly field?: Field;
 }
 
 /** A geometry and the stock three.js material that it is drawn with. Neither is changed or disposed. */

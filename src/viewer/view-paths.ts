@@ -1,5 +1,4 @@
 // Ways from one view state to another.
-import {interpolateZoom} from 'd3-interpolate';
 import {MathUtils, Vector3} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
@@ -58,29 +57,29 @@ export function easePath(from: ViewState, to: ViewState, plane: MapPlane): ViewP
   return {at, duration: EASE_DURATION};
 }
 
-/** The way that zooms out to cross a distance, and in again (van Wijk and Nuij, 2003). */
+/**
+ * The way that zooms out to cross a distance, and in again (van Wijk and Nuij, 2003, with ρ² = 2).
+ * It is written with asinh and sinh, as the usual form runs out of digits across an ocean.
+ */
 export function flightPath(from: ViewState, to: ViewState, size: Size, plane: MapPlane): ViewPath {
-  const start = centerOf(from, plane);
-  const side = Math.max(size.width, size.height, 1);
-  // In pixels of the first view, which the interpolator's tolerances suit in any projection.
-  const pixel = unitsPerPixel(from, plane);
-  const {x, z} = centerOf(to, plane).sub(start).divideScalar(pixel);
-  const zoomer = interpolateZoom([0, 0, side], [x, z, side * 2 ** (from.zoom - to.zoom)]);
+  const [start, end] = [centerOf(from, plane), centerOf(to, plane)];
+  // In widths of the first view.
+  const distance =
+    start.distanceTo(end) / (Math.max(size.width, size.height, 1) * unitsPerPixel(from, plane));
+  const width = 2 ** (from.zoom - to.zoom);
+  const timed = (length: number): number =>
+    MathUtils.clamp((1000 * Math.abs(length)) / Math.SQRT2, EASE_DURATION, MAX_FLIGHT_DURATION);
+  if (distance < 1e-6) return {...easePath(from, to, plane), duration: timed(Math.log(width))};
+
+  const first = -Math.asinh((width ** 2 - 1 + 4 * distance ** 2) / (4 * distance));
+  const last = -Math.asinh((width ** 2 - 1 - 4 * distance ** 2) / (4 * width * distance));
   const at = (share: number): ViewState => {
-    const [east, south, width] = zoomer(share);
-    const center = new Vector3(east, 0, south).multiplyScalar(pixel).add(start);
-    return {
-      ...between(from, to, share, plane.unproject(center)),
-      zoom: from.zoom - Math.log2(width / side)
-    };
+    const now = MathUtils.lerp(first, last, share);
+    const along = Math.sinh(now - first) / (2 * distance * Math.cosh(now));
+    const zoom = from.zoom - Math.log2(Math.cosh(first) / Math.cosh(now));
+    return {...between(from, to, share, plane.unproject(start.clone().lerp(end, along))), zoom};
   };
-  // Across a continent at street zoom, the interpolator runs out of digits.
-  if (!Number.isFinite(zoomer.duration + zoomer(0.5)[2]))
-    return {...easePath(from, to, plane), duration: MAX_FLIGHT_DURATION};
-  return {
-    at,
-    duration: MathUtils.clamp(Math.abs(zoomer.duration), EASE_DURATION, MAX_FLIGHT_DURATION)
-  };
+  return {at, duration: timed(last - first)};
 }
 
 /** The view from above, with north up, that just holds some bounds. */
