@@ -1,5 +1,6 @@
 import {Tween} from '@tweenjs/tween.js';
 import {CompositeLayer} from 'three-strata';
+import {PathLayer, PolygonLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
 import {oracleCamera} from '../support/oracle.js';
 import {createViewer, dots, nextFrame, readPicture} from '../support/stage.js';
@@ -135,3 +136,36 @@ test("a host's tween wakes the viewer, which rests once the last has ended", asy
   expect(render).not.toHaveBeenCalled();
   expect(readPicture(viewer).at(27, 80)[3]).toBe(255);
 });
+
+test.each([
+  ['getPath', props => new PathLayer({getWidth: 4, widthUnits: 'pixels', ...props})],
+  ['getPolygon', props => new PolygonLayer({getLineWidth: 4, lineWidthUnits: 'pixels', ...props})]
+])(
+  '%s moves where it keeps its vertices, and jumps where it does not',
+  async (accessor, create) => {
+    const ring = (x, y, ...more) =>
+      [[x, y], [x + 20, y], [x + 20, y + 20], ...more, [x, y]].map(pixel =>
+        camera.unproject(pixel)
+      );
+    const layer = create({
+      data: [ring(10, 20), ring(10, 100)],
+      [accessor]: row => row,
+      transitions: {[accessor]: 1000},
+      pickable: true
+    });
+    const {after, rowAt} = stage(layer);
+    layer.setProps({data: [ring(210, 20), ring(210, 100, [210, 120])]});
+    after(0);
+    const half = after(500);
+    // Just outside the top edge, where only the stroke reaches.
+    expect(
+      [
+        [120, 18.5],
+        [220, 18.5],
+        [120, 98.5],
+        [220, 98.5]
+      ].map(pixel => half.at(...pixel)[3])
+    ).toEqual([255, 0, 0, 255]);
+    expect([await rowAt(129, 30), await rowAt(229, 30)]).toEqual([0, undefined]);
+  }
+);
