@@ -33,6 +33,8 @@ export class DataLoader {
   fetching: Promise<void> | null = null;
   /** How far it has come. */
   progress: LoadProgress | null = null;
+  /** The latest data as it came, before it was turned into rows. */
+  delivered: unknown = null;
   readonly #layer: Object3D;
   readonly #listener: DataListener;
   #source: unknown;
@@ -94,7 +96,10 @@ export class DataLoader {
     const users = signalOf(loadOptions);
     const signal = users ? AbortSignal.any([own, users]) : own;
     const onProgress = (progress: LoadProgress): void => {
-      if (!signal.aborted) this.#listener.onProgress((this.progress = progress));
+      if (signal.aborted) return;
+      this.progress = progress;
+      announce(this.#layer, 'load');
+      this.#listener.onProgress(progress);
     };
     this.progress = {loaded: 0, total: null};
     try {
@@ -140,6 +145,7 @@ export class DataLoader {
       this.#listener.onDataError(cause);
       return;
     }
+    this.delivered = data;
     this.#listener.onData(loaded, wasAwaited);
   }
 }

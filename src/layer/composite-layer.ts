@@ -129,6 +129,11 @@ export abstract class CompositeLayer<
     return this[STATE].rows.data as LoadedData<Row>;
   }
 
+  /** The latest data as it came, such as a FeatureCollection with members beside its rows. */
+  protected get rawData(): unknown {
+    return this[STATE].loader.delivered;
+  }
+
   /** Marks a sublayer's row as a part of the row at `index`, which hits on it then give. */
   protected getSubLayerRow<Part extends object>(part: Part, object: Row, index: number): Part {
     this.#sources.set(part, {index, object});

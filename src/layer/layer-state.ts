@@ -226,6 +226,7 @@ export class LayerState implements DataListener {
     this.isDisposed = true;
     this.#transitions?.stop();
     this.loader.stop();
+    this.loader.delivered = null;
     this.rows = new Rows([]);
   }
 

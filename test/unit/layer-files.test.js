@@ -1,6 +1,6 @@
 // @vitest-environment node
 import {CSVLoader} from '@loaders.gl/csv';
-import {CompositeLayer} from 'three-strata';
+import {CompositeLayer, MapRoot} from 'three-strata';
 import {ScatterplotLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
 import {bytesOf} from '../support/files.js';
@@ -124,6 +124,10 @@ test('a load reports its progress', async () => {
     getPosition: row => [row.lon, row.lat],
     onProgress
   });
+  const announced = [];
+  new MapRoot()
+    .add(layer)
+    .addEventListener('nodechange', () => announced.push(layer.progress?.loaded));
   expect(layer.progress).toBeNull();
   layer.getBounds();
   await vi.waitFor(() => expect(layer.progress).toEqual({loaded: 10, total: CSV.length}));
@@ -132,6 +136,7 @@ test('a load reports its progress', async () => {
   await vi.waitFor(() => expect(layer.isLoaded).toBe(true), 60_000);
   expect(onProgress.mock.calls.map(([{loaded}]) => loaded)).toEqual([0, 10, CSV.length]);
   expect(layer.progress).toBeNull();
+  expect(announced).toContain(10);
   expect(layer.getBounds()[0]).toBeCloseTo(-72.6);
 });
 
