@@ -149,6 +149,7 @@ describe('a damaged file', () => {
     ['digits', `lat,lon,a\n1,2,${'1'.repeat(LONG)}x\n${'1'.repeat(LONG)}x,2,3`],
     ['quotes', `lat,lon\n${', "'.repeat(LONG / 4)}`],
     ['columns', `lat,lon${',a'.repeat(LONG / 10)}\n1,2`],
+    ['short rows', `lat,lon${',a'.repeat(LONG / 10)}${'\n1,2'.repeat(LONG / 10)}`],
     ['brackets', `wkt\nPOLYGON${'('.repeat(LONG)}`]
   ])('with a great many %s ends too', ([, text]) => expectResultOrClearError(bytesOf(text)));
 });

@@ -56,9 +56,12 @@ export class Links {
     const {key} = target;
     if (this.#images.has(key)) return key;
     this.#images.add(key);
-    // Browsers tell other pictures by their content.
-    const type = /\.svg$|^data:image\/svg/i.test(key) ? 'image/svg+xml' : '';
-    const blob = await this.#open(target, 'image', bytes => new Blob([bytes], {type}));
+    // With a type that a browser opens as a page, an SVG's scripts could run from its address.
+    const blob = await this.#open(
+      target,
+      'image',
+      bytes => new Blob([bytes], {type: 'application/octet-stream'})
+    );
     if (blob) this.#reading.file.images.set(key, blob);
     return key;
   }

@@ -21,6 +21,8 @@ export interface Table {
 
 const SEP_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i;
 
+const MAX_PADDED_CELLS = 50_000_000;
+
 /** Splits delimited text into a header and rows. What could shift a column is an error. */
 export function readTable(source: string, options: CsvOptions = {}, isHeader?: HeaderTest): Table {
   // Old programs end a file with Ctrl-Z.
@@ -50,6 +52,7 @@ export function readTable(source: string, options: CsvOptions = {}, isHeader?: H
     if (index === header) table.headers = cells;
     else if (extent > 0) addRow(table, cells, extent, line);
   });
+  padRows(table, text.length);
   nameColumns(table);
   return table;
 }
@@ -82,9 +85,18 @@ function addRow(table: Table, cells: string[], extent: number, line: number): vo
   }
   // Files that were joined repeat their header.
   if (headers.length > 1 && headers.every((name, at) => name === cells[at])) return;
-  while (cells.length < headers.length) cells.push('');
   table.rows.push(cells);
   table.lines.push(line);
+}
+
+/** Rows may end early. A small file of many headers and many such rows must not fill the memory. */
+function padRows({headers, rows}: Table, textLength: number): void {
+  if (headers.length * rows.length > textLength + MAX_PADDED_CELLS) {
+    throw new RangeError(
+      `has ${headers.length} headers, and ${rows.length} rows that are far shorter: remove the unused columns`
+    );
+  }
+  for (const cells of rows) while (cells.length < headers.length) cells.push('');
 }
 
 /** Drops the columns that have neither name nor content, and gives each of the rest its own name. */
