@@ -22,3 +22,4 @@ export {HexagonLayer} from './hexagon/hexagon-layer.ts';
 export type {HexagonBin, HexagonLayerProps} from './hexagon/hexagon-props.ts';
 export {PolygonLayer, type PolygonLayerProps} from './polygon/polygon-layer.ts';
 export {GeoJsonLayer, type GeoJsonLayerProps} from './geojson/geojson-layer.ts';
+export {GeoFileLayer, type GeoFileLayerProps} from './geo-file/geo-file-layer.ts';

@@ -4,6 +4,6 @@ import {join} from 'node:path';
 
 export const corpusCommands = {
   /** A file's text, or null where there is no corpus. */
-  readCorpus: (_context, path) =>
-    process.env.CORPUS_DIR ? readFileSync(join(process.env.CORPUS_DIR, path), 'utf8') : null
+  readCorpus: (_context, path, encoding = 'utf8') =>
+    process.env.CORPUS_DIR ? readFileSync(join(process.env.CORPUS_DIR, path), encoding) : null
 };
