@@ -2,7 +2,7 @@ import type {Object3D} from 'three';
 import {LayerGroup} from 'three-strata';
 import {ScatterplotLayer} from 'three-strata/layers';
 
-function element<Tag extends keyof HTMLElementTagNameMap>(
+export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
   ...children: (Node | string)[]

@@ -2,6 +2,7 @@ import {MapViewer, type Hit} from 'three-strata';
 import {ScatterplotLayer, TileSourceLayer} from 'three-strata/layers';
 import {addBoxTool} from './box-tool.ts';
 import {cityFolders, type City} from './cities.ts';
+import {takeDroppedFiles} from './dropped-files.ts';
 import {folderItem} from './folder-list.ts';
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
@@ -57,6 +58,7 @@ addBoxTool(viewer.viewport, byId('select'), box => {
     showSelection();
   });
 });
+takeDroppedFiles(viewer, document.querySelector('.panel') as HTMLElement);
 
 // For the console, and for tests.
 Object.assign(window, {viewer});

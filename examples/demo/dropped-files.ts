@@ -1,0 +1,99 @@
+import type {Object3D} from 'three';
+import {LayerGroup, type MapViewer} from 'three-strata';
+import {GeoFileLayer} from 'three-strata/layers';
+import type {GeoFeature} from 'three-strata/sources';
+import {tooltip} from '../common/tooltip.ts';
+import {element} from './folder-list.ts';
+
+const COLORS = ['#4dd0e1', '#f06292', '#aed581', '#ba68c8'];
+const TOOLTIP_LINES = 8;
+
+/** Shows the files that are dropped on the page or chosen with a button, and lists them in `panel`. */
+export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
+  const list = element('ul', {});
+  const input = element('input', {type: 'file', multiple: true, hidden: true});
+  const button = element('button', {onclick: () => input.click()}, 'Open your own file');
+  const hint = element(
+    'p',
+    {},
+    'Or drop CSV, GeoJSON, TopoJSON, KML or KMZ. It stays on your computer.'
+  );
+  panel.append(element('section', {id: 'files'}, button, input, hint, list));
+
+  let count = 0;
+  const open = (files: FileList | null | undefined): void => {
+    for (const file of files ?? [])
+      list.prepend(showFile(file, COLORS[count++ % COLORS.length], viewer));
+  };
+  input.addEventListener('change', () => {
+    open(input.files);
+    input.value = '';
+  });
+  addEventListener('dragover', event => event.preventDefault());
+  addEventListener('drop', event => {
+    event.preventDefault();
+    open(event.dataTransfer?.files);
+  });
+}
+
+/** Adds a file to the map. Its item shows the progress, then the folders and warnings, or the error. */
+function showFile(file: File, color: string, viewer: MapViewer): HTMLLIElement {
+  const progress = element('progress', {max: file.size, ariaLabel: `Reading ${file.name}`});
+  const notes = element('div', {role: 'status'}, progress);
+  const folders = element('ul', {});
+  const note = (text: string, className: string): void => {
+    progress.remove();
+    notes.append(element('p', {className}, text));
+  };
+
+  const layer: GeoFileLayer = new GeoFileLayer({
+    id: file.name,
+    data: file,
+    color,
+    pickable: true,
+    autoHighlight: true,
+    onHover: tooltip(describe),
+    onProgress: ({loaded}) => (progress.value = loaded),
+    onError: error => note((error.cause instanceof Error ? error.cause : error).message, 'error'),
+    onDataLoad({length}) {
+      note(`${length.toLocaleString('en')} feature${length === 1 ? '' : 's'}`, 'summary');
+      for (const warning of layer.file?.warnings ?? []) note(warning, 'warning');
+      // On a wide screen the panel covers the map's left edge.
+      const left = innerWidth > 700 ? 340 : 40;
+      void viewer.fitBounds(layer.getBounds(), {padding: {left, top: 40, right: 40, bottom: 40}});
+      folders.append(...foldersIn(layer));
+    }
+  });
+  viewer.map.add(layer);
+
+  const remove = element('button', {ariaLabel: `Remove ${file.name}`}, '×');
+  const item = element('li', {}, remove, switchFor(layer), notes, folders);
+  remove.addEventListener('click', () => {
+    layer.dispose();
+    item.remove();
+  });
+  return item;
+}
+
+function switchFor(node: Object3D): HTMLLabelElement {
+  const checkbox = element('input', {type: 'checkbox', checked: node.visible});
+  checkbox.addEventListener('change', () => (node.visible = checkbox.checked));
+  return element('label', {}, checkbox, node.name || 'Folder');
+}
+
+/** The folders, and the layers of placemarks that are hidden one by one. */
+function foldersIn(parent: Object3D): HTMLLIElement[] {
+  return parent.children
+    .filter(child => child.constructor === LayerGroup || !child.visible)
+    .map(child => element('li', {}, switchFor(child), element('ul', {}, ...foldersIn(child))));
+}
+
+/** The first properties, as text: markup in a file is never more than that. */
+function describe({properties}: GeoFeature): string {
+  const lines = Object.entries(properties)
+    .filter(([, value]) => value !== null && value !== '' && typeof value !== 'object')
+    .slice(0, TOOLTIP_LINES)
+    .map(([name, value]) => `${name}: ${String(value).replace(/\s+/g, ' ')}`)
+    .map(line => (line.length > 60 ? `${line.slice(0, 59)}…` : line));
+  return lines.join('\n') || 'No properties';
+}
