@@ -84,7 +84,7 @@ export function markLayers(batch: Batch, setting: Setting): AnyLayer[] {
       'Lines',
       batch.lines,
       own =>
-        new PathLayer({
+        new PathLayer<Part<Position[]>>({
           ...own,
           getPath: part => part.shape,
           getColor: part => part.look.lineColor,
@@ -97,7 +97,8 @@ export function markLayers(batch: Batch, setting: Setting): AnyLayer[] {
     ),
     ...ifAny(
       'Points',
-      batch.dots,
+      // Until their pictures are decoded icons are dots, so that the layer has its bounds at once.
+      images.isLoaded ? batch.dots : [...batch.dots, ...batch.icons],
       own =>
         new ScatterplotLayer({
           ...own,

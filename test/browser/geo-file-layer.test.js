@@ -194,6 +194,15 @@ test("draws a KMZ's icons and overlays, asks no server, and frees them", async (
   );
 });
 
+test('has its bounds as soon as it has its data, while icons are still decoded', async () => {
+  const style = '<Style><IconStyle><Icon><href>a.png</href></Icon></IconStyle></Style>';
+  const files = {'doc.kml': bytesOf(kml(point('8,47', style))), 'a.png': await png('red', 'red')};
+  const layer = new GeoFileLayer({data: await readGeoFile(zipSync(files))});
+  expect(layer.getBounds()?.map(Math.round)).toEqual([8, 47, 8, 47]);
+  expect(layer.isLoaded).toBe(false);
+  layer.dispose();
+});
+
 test('labels points with their names', async () => {
   const {layer, colors} = await show(
     kml(
