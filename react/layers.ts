@@ -5,6 +5,7 @@ import {layerComponent} from './layer-component.ts';
 export const ArcLayer = /* @__PURE__ */ layerComponent(layers.ArcLayer);
 export const BitmapLayer = /* @__PURE__ */ layerComponent(layers.BitmapLayer);
 export const ColumnLayer = /* @__PURE__ */ layerComponent(layers.ColumnLayer);
+export const GeoFileLayer = /* @__PURE__ */ layerComponent(layers.GeoFileLayer);
 export const HeatmapLayer = /* @__PURE__ */ layerComponent(layers.HeatmapLayer);
 export const HexagonLayer = /* @__PURE__ */ layerComponent(layers.HexagonLayer);
 export const IconLayer = /* @__PURE__ */ layerComponent(layers.IconLayer);
