@@ -93,7 +93,7 @@ export class LayerModel {
   fail(thrown: unknown): void {
     this.spec = null;
     const message = messageOf(thrown);
-    if (message === this.#failure) return;
+    if (message === this.#failure && this.#state.error) return;
     this.#failure = message;
     this.#state.fail(message, (thrown instanceof Error && thrown.cause) || thrown);
   }

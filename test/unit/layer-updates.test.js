@@ -238,6 +238,18 @@ describe('data', () => {
   });
 });
 
+test('a failure is reported again for new data, and for nothing less', () => {
+  const onError = vi.fn();
+  const layer = new ScatterplotLayer({data: [{}], getPosition: row => row.at.slice(), onError});
+  const reportsAfter = props => (
+    layer.setProps(props),
+    layer.getBounds(),
+    onError.mock.calls.length
+  );
+  expect([{}, {radiusScale: 2}, {data: [{}]}].map(reportsAfter)).toEqual([1, 1, 2]);
+  expect(layer.error).toBe(onError.mock.lastCall[0]);
+});
+
 test('a failure goes to onError, else to the map, else to the console', () => {
   const [onError, listener] = [vi.fn(), vi.fn()];
   const consoleError = vi.spyOn(console, 'error').mockImplementation(() => {});
