@@ -1,5 +1,6 @@
 import {defineConfig} from 'vite';
 import {aliases} from '../scripts/aliases.js';
+import {gallery} from './gallery/plugin.js';
 import {serveDataset} from './server/datasets.js';
 import {serveWms} from './server/wms.js';
 
@@ -8,6 +9,7 @@ export default defineConfig({
   cacheDir: '../.cache/examples',
   resolve: {alias: aliases},
   plugins: [
+    gallery(),
     {
       name: 'example-services',
       configureServer({middlewares}) {
