@@ -1,6 +1,5 @@
 import {Matrix4, Vector3, Vector4, type Camera, type PerspectiveCamera} from 'three';
 import type {MapPlane} from '../geo/projection.ts';
-import type {MapRoot} from '../scene/map-root.ts';
 
 /** A rectangle in CSS pixels from the canvas's top left. */
 export interface Rect {
@@ -16,7 +15,11 @@ export interface View extends Rect {
   pixelRatio: number;
 }
 
-type Frame = Pick<MapRoot, 'plane' | 'planeToLocal'>;
+/** What a lens needs of a MapRoot. */
+interface Frame {
+  plane: MapPlane;
+  planeToLocal: Matrix4;
+}
 
 const KEY_LENGTH = 4 * 16 + 5;
 const key = new Float64Array(KEY_LENGTH);
