@@ -95,10 +95,12 @@ export class ArcLayer<Row = unknown> extends LinkLayer<Row, ArcLayerProps<Row>> 
   }
 
   // Seen along its length, an arc folds back on itself, and a miter there would be a spike.
+  /** @internal */
   protected override getStyle(): Omit<StrokeStyle, 'width'> {
     return {...super.getStyle(), jointRounded: true};
   }
 
+  /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
     return {vertex: PAINT};
   }

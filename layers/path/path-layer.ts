@@ -99,7 +99,7 @@ export class PathLayer<
     }
   };
 
-  /** A row's path as a list of positions, or what is wrong with it. */
+  /** @internal A row's path as a list of positions, or what is wrong with it. */
   protected getPositions(row: number): readonly Position[] | string {
     const path = this.columns.getPath.at(row);
     if (typeof path[0] !== 'number') return path as readonly Position[];
@@ -114,6 +114,7 @@ export class PathLayer<
     );
   }
 
+  /** @internal */
   protected override getStyle(): Omit<StrokeStyle, 'width'> {
     const {billboard, capRounded, jointRounded, miterLimit, positionFormat} = this
       .props as PathLayerProps<Row>;
@@ -135,6 +136,7 @@ export class PathLayer<
     };
   }
 
+  /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
     return {...super.getPaint(), defines: {DASHED: this.columns.getDashArray.maxAbs > 0}};
   }

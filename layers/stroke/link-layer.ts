@@ -19,6 +19,7 @@ export abstract class LinkLayer<Row, Props extends LinkProps<Row>> extends Strok
     getTargetPosition: row => row.targetPosition
   } satisfies LinkProps<{sourcePosition: Position; targetPosition: Position}>;
 
+  /** @internal */
   protected readonly endColumns = {
     getSourcePosition: new PositionColumn(),
     getTargetPosition: new PositionColumn()

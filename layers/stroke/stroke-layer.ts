@@ -43,25 +43,26 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
   } satisfies StrokeProps;
 
   protected abstract override readonly columns: {getWidth: NumberColumn};
+  /** @internal */
   protected readonly segments = new SegmentTable();
   #style!: StrokeStyle;
 
-  /** All of the style but the width. */
+  /** @internal All of the style but the width. */
   protected getStyle(): Omit<StrokeStyle, 'width'> {
     return {billboard: true, capRounded: false, jointRounded: false, miterLimit: 1};
   }
 
-  /** The GLSL that defines `strokeColor`, and defines for the rest: see stroke-shader.ts. */
+  /** @internal The GLSL that defines `strokeColor`, and defines for the rest: see stroke-shader.ts. */
   protected getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
     return {vertex: glsl.rowColor};
   }
 
-  /** The share of a segment at which its shown part starts or ends. */
+  /** @internal The share of a segment at which its shown part starts or ends. */
   protected getShownShare(_element: number, end: End): number {
     return end;
   }
 
-  /** Writes the point at which the shown part of a segment starts or ends. */
+  /** @internal Writes the point at which the shown part of a segment starts or ends. */
   protected getShownEnd(element: number, end: End, target: Vector3): Vector3 {
     const {segmentEnds} = this.segments.columns;
     const share = this.getShownShare(element, end);

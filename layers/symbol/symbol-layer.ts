@@ -131,6 +131,7 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
   } satisfies SymbolLayerProps<{position: Position}>;
 
   protected abstract override readonly columns: SymbolColumns;
+  /** @internal */
   protected sizeRule!: SizeRule;
   #isBillboard = true;
 
@@ -139,21 +140,21 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
     this.#isBillboard = Boolean(this.props.billboard);
   }
 
-  /** The reach of symbols that end within `sizes` times their size, and `pixels`, of their anchor. */
+  /** @internal The reach of symbols that end within `sizes` times their size, and `pixels`, of their anchor. */
   protected reachOf(sizes: number, pixels = 0): Reach {
     const {getSize, getPixelOffset} = this.columns;
     const fixed = getPixelOffset.longest + pixels;
     return this.sizeRule.reach(getSize.max, sizes, {pixels: fixed, maxPixels: fixed});
   }
 
-  /** The size that images and glyphs must be drawn for, in device pixels. */
+  /** @internal The size that images and glyphs must be drawn for, in device pixels. */
   protected largestSize(pixelRatio: number): number {
     const [perMeter, , minPixels, maxPixels] = this.sizeRule.uniform;
     if (perMeter === 0) return this.sizeRule.toLength(this.columns.getSize.max, 0, pixelRatio);
     return Math.min(Math.max(METRIC_SIZE, minPixels * pixelRatio), maxPixels * pixelRatio);
   }
 
-  /** A row's size in CSS pixels. */
+  /** @internal A row's size in CSS pixels. */
   protected sizeOf(shape: Shape, row: number): number {
     const {getPosition, getSize} = this.columns;
     const pixel = shape.unitsPerPixel(getPosition.at(row, anchor));
@@ -161,14 +162,14 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
     return this.sizeRule.toLength(getSize.at(row), meter, pixel) / pixel;
   }
 
-  /** Describes a box, in pixels from a row's anchor, as the row's shape. */
+  /** @internal Describes a box, in pixels from a row's anchor, as the row's shape. */
   protected drawBox(shape: Shape, row: number, box: Box): void {
     if (!this.#place(shape, row, box)) return;
     if (this.#isBillboard) shape.screenPolygon(corners);
     else shape.polygon(corners);
   }
 
-  /** The same box on the screen, until the next call. Null unless all of it is before the camera. */
+  /** @internal The same box on the screen, until the next call. Null unless all of it is before the camera. */
   protected projectBox(shape: Shape, row: number, box: Box): readonly Vector3[] | null {
     if (!this.#place(shape, row, box)) return null;
     return this.#isBillboard || corners.every(at => shape.toScreen(at, at)) ? corners : null;

@@ -112,6 +112,7 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
     return this.#trailLength === 0;
   }
 
+  /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
     return {vertex: paint, defines: {...super.getPaint().defines, TRIMMED: true}};
   }
@@ -121,6 +122,7 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
     return {...super.getUniforms(), currentTime, trailLength: this.#trailLength};
   }
 
+  /** @internal */
   protected override getShownShare(element: number, end: End): number {
     const startAge = this.#now - this.#timing.segmentStartTime.at(element);
     const endAge = this.#now - this.#timing.segmentEndTime.at(element);
