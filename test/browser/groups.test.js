@@ -1,6 +1,6 @@
 import {Group} from 'three';
 import {LayerGroup} from 'three-strata';
-import {expect, test, vi} from 'vitest';
+import {expect, onTestFinished, test, vi} from 'vitest';
 import {countGl, createViewer, dots, nextFrame, readPicture} from '../support/stage.js';
 
 const CENTER = [{position: [0, 0]}];
@@ -17,7 +17,10 @@ test('switching a group of 10,000 layers visits no child and uploads nothing, th
 
   // Nothing can reach a child but through this list.
   let visits = 0;
-  group.children = new Proxy(group.children, {get: (list, key) => (visits++, list[key])});
+  const {children} = group;
+  group.children = new Proxy(children, {get: (list, key) => (visits++, list[key])});
+  // Each removal would shift the whole list through the proxy.
+  onTestFinished(() => void (group.children = children));
   const takeCounts = countGl(viewer.renderer);
   getPosition.mockClear();
   group.visible = false;
