@@ -27,7 +27,11 @@ export class MeshModel {
     } else if (root?.isBufferGeometry) {
       const geometry = root as BufferGeometry;
       const vertexColors = geometry.hasAttribute('color');
-      this.#add(geometry, material ?? new MeshMatcapMaterial({vertexColors}), new Matrix4());
+      this.#add(
+        geometry,
+        material ?? new MeshMatcapMaterial({vertexColors, toneMapped: false}),
+        new Matrix4()
+      );
     } else if (root !== null) {
       throw new TypeError(
         `mesh must be a BufferGeometry, an Object3D or a loaded glTF, not ${describeValue(mesh)}`
