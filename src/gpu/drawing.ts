@@ -20,6 +20,8 @@ export interface Easel {
   readonly hasWork: boolean;
   /** Catches up for a draw with any camera, and returns its lens. Null if the layer has failed. */
   begin(renderer: WebGLRenderer, camera: Camera): Lens | null;
+  /** Makes the layer fail if the shader that a mesh is drawn with does not compile. */
+  watch(mesh: InstancedMesh<BufferGeometry, Material>): void;
 }
 
 /** One way to put a layer's elements on the screen. */

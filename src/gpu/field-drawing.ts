@@ -45,6 +45,7 @@ class FieldDrawing implements Drawing {
     this.#easel = easel;
     this.#elements = new ElementDrawing(easel, 'sum');
     this.#sumMesh = passMesh(geometry, this.#elements.dress.material);
+    easel.watch(this.#sumMesh);
     const peakMaterial = new ShaderMaterial({
       uniforms: {sums: {value: null}},
       vertexShader: PEAK_VERTEX,
@@ -72,7 +73,8 @@ class FieldDrawing implements Drawing {
     bindings.set('pixelRatio', lens.pixelRatio);
 
     // A renderer has new `properties` once its context is restored, and its targets are empty then.
-    const inputs = [model.spec, model.emphasis.highlightedIndex, renderer.properties];
+    const planes = JSON.stringify(renderer.clippingPlanes);
+    const inputs = [model.spec, model.emphasis.highlightedIndex, renderer.properties, planes];
     if (!lens.equals(sums.lens) || inputs.some((input, at) => input !== sums.inputs[at])) {
       try {
         this.#sum(renderer, camera, lens, field, targets);

@@ -1,5 +1,5 @@
 // The passes that follow the summing of a field: finding its peak, and showing it.
-import {OUTPUT} from './glsl.ts';
+import {DEPTH, OUTPUT} from './glsl.ts';
 
 /** Each step of the search for the peak takes the largest of this many texels squared. */
 export const PEAK_BLOCK = 16;
@@ -65,6 +65,12 @@ vec3 strataSumsHere() {
 }
 
 void main() {
+  // What three's chunks would take from the vertices, had they been on the ground.
+  float vFogDepth = strataOverW.y / strataOverW.x;
+  float vFragDepth = 1.0 + 1.0 / strataOverW.x;
+  float vIsPerspective = float(!isOrthographic);
+  ${DEPTH}
+
   vec3 sums = strataSumsHere();
   vec4 diffuseColor = paint(sums.r, strataPeakSum);
   if (diffuseColor.a <= 0.0) discard;
@@ -74,12 +80,6 @@ void main() {
     diffuseColor.rgb = mix(diffuseColor.rgb, strataSelectionColor.rgb, shares.y * strataSelectionColor.a);
     diffuseColor.rgb = mix(diffuseColor.rgb, strataHighlightColor.rgb, shares.x * strataHighlightColor.a);
   #endif
-
-  // What three's chunks would take from the vertices, had they been on the ground.
-  float vFogDepth = strataOverW.y / strataOverW.x;
-  float vFragDepth = 1.0 + 1.0 / strataOverW.x;
-  float vIsPerspective = float(!isOrthographic);
-  #include <logdepthbuf_fragment>
   ${OUTPUT}
 }
 `;

@@ -201,11 +201,20 @@ export const OUTPUT = /* glsl */ `
   #include <fog_fragment>
 `;
 
+/** It takes a derivative, and so must come before any `discard`. */
+export const DEPTH = /* glsl */ `
+  #include <logdepthbuf_fragment>
+  #if defined(USE_LOGARITHMIC_DEPTH_BUFFER) && defined(STRATA_FLAT)
+    // A polygon offset does nothing to a depth that the shader writes.
+    gl_FragDepth -= fwidth(gl_FragDepth) + 3e-7;
+  #endif
+`;
+
 export const FRAGMENT_MAIN = /* glsl */ `
 void main() {
+  ${DEPTH}
   vec4 diffuseColor = fragment();
   #include <clipping_planes_fragment>
-  #include <logdepthbuf_fragment>
 
   #if defined(ID_PASS)
     gl_FragColor = strataTag;

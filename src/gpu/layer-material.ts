@@ -45,20 +45,25 @@ export class LayerMaterial extends ShaderMaterial {
 
   setShaders(vertex: string, fragment: string, isSolid: boolean): void {
     const vertexShader = threeDeclarations('vertex') + vertex;
-    const fragmentShader = threeDeclarations('fragment') + fragment;
+    const flat = isSolid ? '' : '#define STRATA_FLAT\n';
+    const fragmentShader = flat + threeDeclarations('fragment') + fragment;
     // Flat layers write no depth, so they never fight with each other; the offset lifts them off a
     // floor of the host's.
     this.depthWrite = isSolid;
     this.polygonOffset = !isSolid;
-    this.polygonOffsetFactor = this.polygonOffsetUnits = -1;
+    this.polygonOffsetFactor = -1;
+    // The floor's depth and ours are each rounded several times, by different routes.
+    this.polygonOffsetUnits = -4;
     if (vertexShader === this.vertexShader && fragmentShader === this.fragmentShader) return;
     this.vertexShader = vertexShader;
     this.fragmentShader = fragmentShader;
     this.needsUpdate = true;
   }
 
-  /** Colours are sRGB, and reach an sRGB canvas as they are, with no round trip through linear. */
   override onBeforeCompile(parameters: WebGLProgramParametersWithUniforms): void {
+    // A renderer puts its clipping planes among the uniforms, where they must not reach another's draws.
+    parameters.uniforms = Object.create(this.uniforms) as Record<string, IUniform>;
+    // Colours are sRGB, and reach an sRGB canvas as they are, with no round trip through linear.
     if (parameters.outputColorSpace !== SRGBColorSpace) return;
     parameters.fragmentShader = `#define STRATA_SRGB_OUTPUT\n${parameters.fragmentShader}`;
   }

@@ -1,11 +1,13 @@
-import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
+import type {BufferGeometry, Camera, InstancedMesh, Material, WebGLRenderer} from 'three';
 import type {LayerModel} from '../layer/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
+import {requestFrame} from '../scene/tree.ts';
 import {drawingView} from '../viewport/drawing-view.ts';
 import {Lens, type View} from '../viewport/lens.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {Bindings} from './bindings.ts';
+import {compileErrorOf} from './compile-error.ts';
 import {Culler} from './culler.ts';
 import type {Drawing, Easel} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
@@ -74,7 +76,21 @@ export class Painter implements Easel {
     const lens = this.begin(renderer, camera);
     // A query since `prepare` may have changed the model. Only another dress is too late now.
     if (!lens || geometry !== this.layer.geometry || material !== this.layer.material) return 0;
-    return this.#drawing?.draw?.(renderer, camera, lens) ?? 0;
+    const count = this.#drawing?.draw?.(renderer, camera, lens) ?? 0;
+    // A host that has turned `frustumCulled` off comes here with nothing to show, too.
+    return this.hasWork ? count : 0;
+  }
+
+  /** Fails the layer if the material that has just been drawn does not compile. */
+  check(renderer: WebGLRenderer, material: Material): void {
+    const error = this.model.spec && compileErrorOf(renderer, material);
+    if (!error) return;
+    this.model.fail(error);
+    requestFrame(this.layer);
+  }
+
+  watch(mesh: InstancedMesh<BufferGeometry, Material>): void {
+    mesh.onAfterRender = renderer => this.check(renderer, mesh.material);
   }
 
   /** Meshes that draw the ids of some elements: none if the layer can't be drawn. */

@@ -6,7 +6,7 @@ import {passMesh, type Easel} from './drawing.ts';
 import {standIn, type PartProgram} from './part-material.ts';
 
 /** Less than the step from one layer's `renderOrder` to the next. */
-const TRANSPARENT_LATER = 2 ** -26;
+const TRANSPARENT_LATER = 2 ** -50;
 
 /** The child of a layer that draws one of its parts, for all elements. */
 export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {

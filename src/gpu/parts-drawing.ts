@@ -80,6 +80,7 @@ class PartsDrawing implements Drawing {
       const lens = material === mesh.material && easel.begin(renderer, camera);
       mesh.count = lens ? this.#bind(renderer, mesh, lens, easel.culler.cull(lens)) : 0;
     };
+    easel.watch(mesh);
     mesh.onBeforeShadow = (renderer, _scene, camera, light) => {
       mesh.count = this.#bindShadow(renderer, mesh, camera, light);
     };

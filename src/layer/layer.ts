@@ -3,9 +3,12 @@ import {
   BufferGeometry,
   InstancedMesh,
   MeshBasicMaterial,
+  Object3D,
   Sphere,
   type Camera,
   type Intersection,
+  type InstancedMeshJSON,
+  type JSONMeta,
   type Material,
   type Raycaster,
   type Scene,
@@ -295,6 +298,10 @@ export abstract class Layer<
     this.count = material === this.material ? (this.#painter?.draw(renderer, camera) ?? 0) : 0;
   }
 
+  override onAfterRender(renderer: WebGLRenderer): void {
+    this.#painter?.check(renderer, this.material);
+  }
+
   override onBeforeShadow(): void {
     this.count = 0;
   }
@@ -313,6 +320,15 @@ export abstract class Layer<
   /** Adds an intersection for each row that the ray meets. `instanceId` is the row. */
   override raycast(raycaster: Raycaster, intersects: Intersection[]): void {
     raycastLayer(this, raycaster, intersects);
+  }
+
+  /** An empty object in the layer's place: three's format has no room for rows and accessors. */
+  override toJSON(meta?: JSONMeta): InstancedMeshJSON {
+    const standIn = Object.assign(new Object3D().copy(this, false), {
+      uuid: this.uuid,
+      children: this.children.filter(child => !(child instanceof PartMesh))
+    });
+    return standIn.toJSON(meta) as InstancedMeshJSON;
   }
 
   /** A new layer with the same props, rows and place. */

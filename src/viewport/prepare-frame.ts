@@ -21,15 +21,28 @@ export function emptyReport(): FrameReport {
 
 /**
  * Layers are drawn in tree order, and before the host's transparent objects: the map is their
- * ground. So their `renderOrder` counts up from -1 towards 0.
+ * ground. So their `renderOrder` is between -1 and 0. Each ancestor shares its range out among its
+ * children, so that the maps of a scene are in tree order too, with no need to know of each other.
  */
-const ORDER_STEP = 2 ** -24;
+function orderRangeOf(node: Object3D): {start: number; length: number} {
+  if (!node.parent) return {start: -1, length: 0.5};
+  const {children} = node.parent;
+  const outer = orderRangeOf(node.parent);
+  const length = outer.length / (children.length + 1);
+  return {start: outer.start + length * (children.indexOf(node) + 1), length};
+}
+
+const MAX_LAYERS = 2 ** 20;
+/** Leaves float64 the room to order the parts of a layer. */
+const MIN_ORDER_STEP = 2 ** -48;
 
 /** Gets every shown layer ready for a frame. It never enters what is switched off. */
 export function prepareFrame(viewport: Viewport): FrameReport {
   const {map} = viewport;
   const report = emptyReport();
-  let order = -1;
+  const range = orderRangeOf(map);
+  const step = Math.max(range.length / MAX_LAYERS, MIN_ORDER_STEP);
+  let order = range.start;
 
   const visit = (node: Object3D, outerOpacity: number, isSublayer: boolean): void => {
     if (!node.visible || (node !== map && 'isMapRoot' in node)) return;
@@ -41,7 +54,7 @@ export function prepareFrame(viewport: Viewport): FrameReport {
 
     let opacity = outerOpacity;
     if (isLayer(node)) {
-      node.renderOrder = order += ORDER_STEP;
+      node.renderOrder = order += step;
       withinFrame(node, () => node[UPDATE](viewport, opacity * node.opacity));
     } else if (node instanceof LayerGroup) {
       opacity *= node.opacity;
