@@ -67,7 +67,8 @@ export class Audience {
     const hit = await viewport.pickObject({
       x: miss.x,
       y: miss.y,
-      radius: viewport.props.pickingRadius
+      radius: viewport.props.pickingRadius,
+      occluders: viewport.props.occluders
     });
     return hit ? {...hit, picked: true, viewport} : miss;
   }

@@ -1,7 +1,8 @@
 import {Vector2} from 'three';
 import {hitOf, type PointHit} from './hit.ts';
-import {Shape} from './shape.ts';
-import {checkNumbers, type Subject} from './subjects.ts';
+import type {Figure} from './figures/figure.ts';
+import {samplesOf} from './occlusion.ts';
+import {attempt, checkNumbers, shapeOf, type Subject} from './subjects.ts';
 import type {View} from '../viewport/lens.ts';
 
 /** A circle on the screen. */
@@ -47,14 +48,24 @@ export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Cand
   let nearness = 0;
 
   for (const subject of subjects) {
-    const {model, lens} = subject;
-    const shape = new Shape(lens, figure => {
+    const {model, lens, occlusion} = subject;
+    /** Moves `point` to the nearest that no occluder hides, and returns how far that is. */
+    const stepAside = (figure: Figure): number => {
+      const center = new Vector2(x, y);
+      const open = [...samplesOf(figure, rect)]
+        .filter(sample => sample.distanceTo(center) <= reach)
+        .sort((a, b) => a.distanceTo(center) - b.distanceTo(center))
+        .find(sample => !occlusion?.hides(lens, figure, sample));
+      return open ? point.copy(open).distanceTo(center) : Infinity;
+    };
+    const shape = shapeOf(subject, figure => {
       const isApart =
         figure.left > x + reach ||
         figure.right < x - reach ||
         figure.top > y + reach ||
         figure.bottom < y - reach;
-      const away = isApart ? Infinity : figure.nearest(x, y, point);
+      let away = isApart ? Infinity : figure.nearest(x, y, point);
+      if (away <= reach && occlusion?.hides(lens, figure, point)) away = stepAside(figure);
       if (away > reach || away > distance) return;
       const near = figure.nearnessAt(point.x, point.y);
       if (away === distance && near <= nearness) return;
@@ -69,7 +80,9 @@ export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Cand
       if (distance > reach) return;
       candidates.push({subject, element, row, pixel: nearest.clone(), distance, nearness});
     };
-    model.search(lens, rect, measure, subject.shownIn);
+    const before = candidates.length;
+    const isSound = attempt(subject, () => model.search(lens, rect, measure, subject.shownIn));
+    if (!isSound) candidates.length = before;
   }
   return candidates;
 }

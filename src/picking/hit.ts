@@ -3,7 +3,7 @@ import type {Pixel} from '../geo/coordinates.ts';
 import {userRowOf, type AnyLayer} from '../layer/any-layer.ts';
 import type {Layer} from '../layer/layer.ts';
 import {Shape} from './shape.ts';
-import type {Subject} from './subjects.ts';
+import {attempt, type Subject} from './subjects.ts';
 
 /** An object that a query found. */
 export interface Hit<Row = unknown> {
@@ -37,7 +37,9 @@ export function hitOf(subject: Subject, row: number, element: number, pixel: Vec
   if (userLayer !== layer) Object.assign(hit, userRowOf(layer, {index: row, object: hit.object}));
   if (model.definition.getHitDetails && model.tables.revision === subject.revision) {
     const shape = new Shape(subject.lens, () => {});
-    Object.assign(hit, model.definition.getHitDetails(shape, row, element, pixel));
+    attempt(subject, () => {
+      Object.assign(hit, model.definition.getHitDetails?.(shape, row, element, pixel));
+    });
   }
   return hit;
 }

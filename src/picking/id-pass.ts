@@ -50,9 +50,7 @@ export class IdPass {
    */
   async draw(request: IdRequest, pieces: readonly Piece[]): Promise<Int32Array | null> {
     const renderer = this.#renderer;
-    // three gives a camera its reversed projection only when it first draws with it.
-    const isReady = !renderer.capabilities.reversedDepthBuffer || request.view.camera.reversedDepth;
-    if (this.#isUnavailable() || !isReady) return null;
+    if (this.#isUnavailable()) return null;
 
     const {columns, rows} = request.window;
     const target = (this.#target ??= new WebGLRenderTarget(columns, rows));

@@ -2,13 +2,16 @@ import {describe} from '../describe.ts';
 import {STATE} from '../layer/any-layer.ts';
 import type {Rect} from '../viewport/lens.ts';
 import {Area} from './area.ts';
+import type {Figure} from './figures/figure.ts';
 import {hitOf, HitFilter, type Hit} from './hit.ts';
 import type {Piece} from './id-pass.ts';
-import {Shape} from './shape.ts';
+import {samplesOf} from './occlusion.ts';
 import {
+  attempt,
   checkNumbers,
   findSubjects,
   loadHidden,
+  shapeOf,
   type HiddenOption,
   type PickContext,
   type PickOptions,
@@ -45,12 +48,18 @@ export async function pickArea(context: PickContext, query: AreaQuery): Promise<
   };
 
   if (!query.visibleOnly) {
-    for (const subject of subjects) visitTouched(subject, area, true, collect);
+    for (const subject of subjects) {
+      const before = hits.length;
+      if (!attempt(subject, () => visitTouched(subject, area, true, collect))) hits.length = before;
+    }
     return hits;
   }
   const pieces: Piece[] = [];
   for (const subject of subjects) {
-    visitTouched(subject, area, false, (_, row, element) => pieces.push({subject, row, element}));
+    const before = pieces.length;
+    const add = (_: Subject, row: number, element: number): number =>
+      pieces.push({subject, row, element});
+    if (!attempt(subject, () => visitTouched(subject, area, false, add))) pieces.length = before;
   }
   for (const piece of await keepVisible(context, view, area, pieces, query.method)) {
     if (!piece.subject.layer[STATE].isDisposed) collect(piece.subject, piece.row, piece.element);
@@ -65,21 +74,36 @@ function visitTouched(
   oncePerRow: boolean,
   visit: (subject: Subject, row: number, element: number) => void
 ): void {
-  const {model, lens} = subject;
+  const {model, lens, clipping, occlusion} = subject;
+  const trustsBounds = area.isBox && !clipping && !occlusion;
   const test = {isTouched: false};
-  const shape = new Shape(lens, figure => {
-    test.isTouched ||= area.touches(figure);
+  const shape = shapeOf(subject, figure => {
+    test.isTouched ||= area.touches(figure) && !isOccluded(subject, figure, area);
   });
   let lastRow = -1;
   model.search(lens, area.rect, (element, isInside) => {
     const row = model.tables.rowOf(element);
     if (oncePerRow && row === lastRow) return;
-    test.isTouched = isInside && area.isBox;
+    test.isTouched = isInside && trustsBounds;
     if (!test.isTouched) model.definition.getShape(shape, row, element);
     if (!test.isTouched) return;
     lastRow = row;
     visit(subject, row, element);
   });
+}
+
+/** Whether occluders hide all of a figure that is in an area, which it touches. */
+function isOccluded({lens, occlusion}: Subject, figure: Figure, area: Area): boolean {
+  if (!occlusion) return false;
+  let isSampled = false;
+  for (const point of samplesOf(figure, area.rect)) {
+    if (!area.contains(point.x, point.y)) continue;
+    if (!occlusion.hides(lens, figure, point)) return false;
+    isSampled = true;
+  }
+  if (isSampled) return true;
+  // It only grazes the area, so the points beside that must do.
+  return [...samplesOf(figure, area.rect)].every(point => occlusion.hides(lens, figure, point));
 }
 
 /** Null for a lasso with no corners. */

@@ -39,7 +39,7 @@ export async function pickNearest(
   const probe = probeOf(query);
   const view = context.getView();
   if (!isInView(probe, view)) return null;
-  const subjects = findSubjects(context, view, {layers: query.layers});
+  const subjects = findSubjects(context, view, {layers: query.layers, occluders: query.occluders});
   const candidates = findCandidates(subjects, probe);
   if (candidates.length === 0) return null;
 

@@ -1,17 +1,23 @@
-import type {Object3D} from 'three';
+import type {Object3D, Plane} from 'three';
 import type {Rows} from '../data/rows.ts';
 import {describe} from '../describe.ts';
 import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../layer/any-layer.ts';
 import type {LayerModel} from '../layer/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import {isShown} from '../scene/tree.ts';
+import {isShown, requestFrame} from '../scene/tree.ts';
 import {Lens, type View} from '../viewport/lens.ts';
+import {Clipping} from './clipping.ts';
+import type {Figure} from './figures/figure.ts';
 import type {IdPass} from './id-pass.ts';
+import {OccluderError, Occlusion} from './occlusion.ts';
+import {Shape} from './shape.ts';
 
 export interface PickOptions {
   /** The layers or groups to look in. Default: the whole map. */
   layers?: readonly Object3D[];
+  /** Your own objects, with all inside them, that block a hit where they stand before it. Default: none. */
+  occluders?: readonly Object3D[] | null;
   /** `'cpu'` does without the GPU. Default: `'gpu'`, where the query has a use for it. */
   method?: 'gpu' | 'cpu';
 }
@@ -25,6 +31,7 @@ export interface PickContext {
   map: MapRoot;
   idPass: IdPass;
   getView(): View;
+  getClippingPlanes(): readonly Plane[];
   /** The viewport's layer filter. */
   shows(layer: AnyLayer): boolean;
 }
@@ -37,6 +44,8 @@ export interface Subject {
   lens: Lens;
   /** The view that the layer chooses its rows for, if it is not that of `lens`. */
   shownIn?: Lens;
+  clipping?: Clipping | null;
+  occlusion?: Occlusion | null;
   /** The rows and the tables' revision when the query began. */
   rows: Rows;
   revision: number;
@@ -54,6 +63,28 @@ export function subjectOf(layer: Layer, view: View, map: MapRoot): Subject {
   };
 }
 
+/** A shape for a layer to describe its elements on. `visit` gets what the clipping planes leave. */
+export function shapeOf({lens, clipping}: Subject, visit: (figure: Figure) => void): Shape {
+  if (!clipping) return new Shape(lens, visit);
+  return new Shape(lens, figure => {
+    const part = clipping.cut(figure);
+    if (part) visit(part);
+  });
+}
+
+/** Runs a layer's own code. If that throws, the layer alone fails, and this returns false. */
+export function attempt({layer, model}: Subject, run: () => void): boolean {
+  try {
+    run();
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof OccluderError) throw thrown;
+    model.fail(thrown);
+    requestFrame(layer);
+    return false;
+  }
+}
+
 /** The layers that a query looks at, in draw order and up to date. */
 export function findSubjects(
   context: PickContext,
@@ -62,9 +93,13 @@ export function findSubjects(
 ): Subject[] {
   const subjects: Subject[] = [];
   if (!(view.width > 0 && view.height > 0)) return subjects;
+  const planes = context.getClippingPlanes();
+  const clipping = planes.length > 0 ? new Clipping(view, planes) : null;
+  const occluders = checkNodes(options.occluders ?? [], 'occluders must be an array of Object3Ds');
+  const occlusion = occluders.length > 0 ? new Occlusion(view, occluders, clipping) : null;
   visitLayers(context, options, layer => {
     if (isLayer(layer) && layer.props.pickable && layer.layers.test(view.camera.layers)) {
-      subjects.push(subjectOf(layer, view, context.map));
+      subjects.push(Object.assign(subjectOf(layer, view, context.map), {clipping, occlusion}));
     }
   });
   return subjects;
@@ -94,7 +129,8 @@ function visitLayers(
   visit: (layer: AnyLayer) => void
 ): void {
   const {map} = context;
-  const scope = layers && new Set(checkLayers(layers));
+  const scope =
+    layers && new Set(checkNodes(layers, 'layers must be an array of layers or groups'));
   const walk = (node: Object3D, isInScope: boolean): void => {
     if (!(node.visible || includeHidden) || (node !== map && 'isMapRoot' in node)) return;
     const isAnyLayer = isLayer(node) || isComposite(node);
@@ -108,11 +144,11 @@ function visitLayers(
   if (includeHidden || isShown(map)) walk(map, !scope);
 }
 
-function checkLayers(layers: unknown): Object3D[] {
+function checkNodes(nodes: unknown, rule: string): Object3D[] {
   const isNode = (node: unknown): boolean =>
     Boolean((node as Partial<Object3D> | null)?.isObject3D);
-  if (Array.isArray(layers) && layers.every(isNode)) return layers as Object3D[];
-  throw new TypeError(`layers must be an array of layers or groups, not ${describe(layers, 1)}`);
+  if (Array.isArray(nodes) && nodes.every(isNode)) return nodes as Object3D[];
+  throw new TypeError(`${rule}, not ${describe(nodes, 1)}`);
 }
 
 /** Throws unless each value is a finite number. */

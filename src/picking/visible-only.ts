@@ -1,8 +1,8 @@
+import {Vector2} from 'three';
 import type {View} from '../viewport/lens.ts';
 import type {Area} from './area.ts';
 import type {PixelWindow, Piece} from './id-pass.ts';
-import {Shape} from './shape.ts';
-import type {PickContext, PickOptions} from './subjects.ts';
+import {attempt, shapeOf, type PickContext, type PickOptions} from './subjects.ts';
 
 /** The pieces that own a pixel of the drawing buffer whose centre is in the area. */
 export async function keepVisible(
@@ -31,20 +31,35 @@ export async function keepVisible(
     if (owner < 0 || isVisible[owner]) return;
     const across = ((at % columns) + 0.5) / ratio;
     const down = (Math.floor(at / columns) + 0.5) / ratio;
-    if (area.contains(x + across, y + down)) isVisible[owner] = 1;
+    if (!area.contains(x + across, y + down)) return;
+    if (!isOccludedAt(pieces[owner], x + across, y + down)) isVisible[owner] = 1;
   });
   return pieces.filter((_, index) => isVisible[index]);
+}
+
+function isOccludedAt({subject, row, element}: Piece, x: number, y: number): boolean {
+  const {model, lens, occlusion} = subject;
+  if (!occlusion || element >= model.count) return false;
+  const point = new Vector2();
+  let isOccluded = true;
+  const shape = shapeOf(subject, figure => {
+    // The GPU's pixel may lie a hair outside the shape.
+    isOccluded &&= figure.nearest(x, y, point) > 0.5 || occlusion.hides(lens, figure, point);
+  });
+  attempt(subject, () => model.definition.getShape(shape, row, element));
+  return isOccluded;
 }
 
 /** What the id pass would draw, worked out from the pieces' shapes. */
 function rasterize(pieces: Piece[], {x, y, columns, rows}: PixelWindow, ratio: number): Int32Array {
   const owners = new Int32Array(columns * rows).fill(-1);
   const solids = new Float64Array(columns * rows).fill(-Infinity);
-  pieces.forEach(({subject: {model, lens}, row, element}, owner) => {
+  pieces.forEach(({subject, row, element}, owner) => {
+    const {model} = subject;
     // The context was lost in the middle of the pass, and the data has changed meanwhile.
     if (element >= model.count) return;
     const isSolid = model.spec?.shader.solid;
-    const shape = new Shape(lens, figure => {
+    const shape = shapeOf(subject, figure => {
       const left = Math.max(0, Math.floor((figure.left - x) * ratio));
       const right = Math.min(columns, Math.ceil((figure.right - x) * ratio));
       const bottom = Math.min(rows, Math.ceil((figure.bottom - y) * ratio));
@@ -61,7 +76,7 @@ function rasterize(pieces: Piece[], {x, y, columns, rows}: PixelWindow, ratio: n
         }
       }
     });
-    model.definition.getShape(shape, row, element);
+    attempt(subject, () => model.definition.getShape(shape, row, element));
   });
   return owners;
 }

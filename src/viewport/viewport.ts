@@ -1,4 +1,4 @@
-import {EventDispatcher, Vector3, type Camera, type WebGLRenderer} from 'three';
+import {EventDispatcher, Vector3, type Camera, type Object3D, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import {Audience} from '../events/audience.ts';
 import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
@@ -15,7 +15,7 @@ import type {MapRoot} from '../scene/map-root.ts';
 import {WidgetManager} from '../widgets/widget-manager.ts';
 import type {WidgetHostProps} from '../widgets/widget.ts';
 import {canvasView, shareOf} from './canvas-view.ts';
-import {noteView} from './drawing-view.ts';
+import {matchDepth, noteView} from './drawing-view.ts';
 import {footprintOf} from './footprint.ts';
 import {Lens, type Rect, type View} from './lens.ts';
 import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
@@ -24,6 +24,8 @@ import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
 export interface ViewportProps extends PointerHandlers, WidgetHostProps {
   /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */
   pickingRadius?: number;
+  /** Your own objects that block hover, click and drag where they stand before a layer. Default: none. */
+  occluders?: readonly Object3D[] | null;
   /** Its part of the canvas, in CSS pixels. Default: the renderer's viewport at the last `update()`. */
   rect?: Rect | null;
   /** False for a layer that this viewport neither draws, loads nor picks. Default: all are shown. */
@@ -250,6 +252,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   }
 
   #currentView(): View {
+    matchDepth(this.renderer, this.camera);
     this.camera.updateWorldMatrix(true, false);
     this.map.updateWorldMatrix(true, false);
     return this.#view();
@@ -264,6 +267,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
       map: this.map,
       idPass: this.#idPass,
       getView: () => this.#currentView(),
+      getClippingPlanes: () => this.renderer.clippingPlanes,
       shows: layer => this.shows(layer)
     };
   }
