@@ -12,6 +12,7 @@ export {
 export {MapViewer, type MapViewerEventMap} from './viewer/map-viewer.ts';
 
 // What they take and give
+export {GeoAnchor} from './scene/geo-anchor.ts';
 export {LayerError} from './scene/layer-error.ts';
 export type {Color} from './columns/color.ts';
 export type {
