@@ -5,7 +5,7 @@ import type {GeoFeature} from 'three-strata/sources';
 import {tooltip} from '../common/tooltip.ts';
 import {element} from './folder-list.ts';
 
-const COLORS = ['#4dd0e1', '#f06292', '#aed581', '#ba68c8'];
+const COLORS = ['#f06292', '#aed581', '#ba68c8', '#ffffff'];
 const TOOLTIP_LINES = 8;
 
 /** Shows the files that are dropped on the page or chosen with a button, and lists them in `panel`. */

@@ -5,7 +5,7 @@ import {createViewer, readPicture, saveScreenshot} from '../support/stage.js';
 
 const read = name => commands.readCorpus(`files/${name}`, 'base64');
 const expected = await read('expected.json');
-const SIZE = {width: 640, height: 440};
+const SIZE = {width: 320, height: 220};
 
 test.skipIf(!expected)('every public file draws (skipped unless CORPUS_DIR is set)', async () => {
   const viewer = createViewer(SIZE);

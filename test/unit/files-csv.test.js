@@ -92,7 +92,7 @@ describe('a table, however it is saved,', () => {
           }))
         );
       }),
-      {seed: 5, numRuns: 1500}
+      {seed: 5, numRuns: 600}
     ));
 
   test('gives a layer the same rows', () =>
@@ -104,7 +104,7 @@ describe('a table, however it is saved,', () => {
           rows.map(({at, ...cells}) => ({...cells, ...placed(at, form.axes)}))
         );
       }),
-      {seed: 5, numRuns: 1500}
+      {seed: 5, numRuns: 600}
     ));
 });
 

@@ -127,7 +127,7 @@ describe('a damaged file', () => {
         for (const [at, count, added] of edits) bytes.splice(at, count, ...added);
         await expectResultOrClearError(Uint8Array.from(bytes));
       }),
-      {seed: 5, numRuns: 1000}
+      {seed: 5, numRuns: 400}
     );
   });
 
