@@ -45,7 +45,10 @@ function jumpWhenMade(views) {
   let viewer;
   Object.defineProperty(window, 'viewer', {
     get: () => viewer,
-    set: made => (viewer = made).jumpTo(view)
+    set(made) {
+      viewer = made;
+      viewer.jumpTo(view);
+    }
   });
 }
 

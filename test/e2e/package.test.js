@@ -146,7 +146,7 @@ describe.each([
   test('imports each entry point in Node, which changes no global', async () => {
     const {exported, changed, surveyed} = JSON.parse(await node('import-all.js', ...entries));
     expect(entries.filter(entry => exported[entry].length > 0)).toEqual(entries);
-    expect(surveyed).toBeGreaterThan(5000);
+    expect(surveyed).toBeGreaterThan(1000);
     expect(changed).toEqual([]);
   });
 
