@@ -8,13 +8,13 @@ import {usePropChanges} from './use-prop-changes.ts';
  * Makes a component of a widget class. It takes the class's props, and its `ref` gives the live
  * widget. Call it once, outside of any component.
  */
-export function widgetComponent<Props extends {id?: string}, Instance extends Widget>(
+export function widgetComponent<Props extends {id?: string} | undefined, Instance extends Widget>(
   Class: new (props: Props) => Instance
-): (props: Props & {ref?: Ref<NoInfer<Instance>>}) => ReactNode {
+): (props: NonNullable<Props> & {ref?: Ref<NoInfer<Instance>>}) => ReactNode {
   if (typeof Class !== 'function') {
     throw new TypeError(`widgetComponent: expected a widget class, not ${describe(Class)}`);
   }
-  type ComponentProps = Props & {ref?: Ref<Instance>};
+  type ComponentProps = NonNullable<Props> & {ref?: Ref<Instance>};
 
   function WidgetComponent(props: ComponentProps): ReactNode {
     // Two of a kind would otherwise share their class's default id.

@@ -2,8 +2,15 @@
 import * as widgets from '../widgets/index.ts';
 import {widgetComponent} from './widget-component.ts';
 
+export const AttributionWidget = /* @__PURE__ */ widgetComponent(widgets.AttributionWidget);
 export const CompassWidget = /* @__PURE__ */ widgetComponent(widgets.CompassWidget);
 export const FullscreenWidget = /* @__PURE__ */ widgetComponent(widgets.FullscreenWidget);
+export const LayerLoadingWidget = /* @__PURE__ */ widgetComponent(widgets.LayerLoadingWidget);
+export const LayerTreeWidget = /* @__PURE__ */ widgetComponent(widgets.LayerTreeWidget);
+export const LegendWidget = /* @__PURE__ */ widgetComponent(widgets.LegendWidget);
+export const PopupWidget = /* @__PURE__ */ widgetComponent(widgets.PopupWidget);
 export const ScaleWidget = /* @__PURE__ */ widgetComponent(widgets.ScaleWidget);
+export const SelectionWidget = /* @__PURE__ */ widgetComponent(widgets.SelectionWidget);
+export const TimelineWidget = /* @__PURE__ */ widgetComponent(widgets.TimelineWidget);
 export const TooltipWidget = /* @__PURE__ */ widgetComponent(widgets.TooltipWidget);
 export const ZoomWidget = /* @__PURE__ */ widgetComponent(widgets.ZoomWidget);

@@ -77,11 +77,11 @@ export class PathLayer<
     positionFormat: 'XYZ'
   } satisfies PathLayerProps<{path: Path}>;
 
-  // `Row` is inferred by the first form. The second is for subclasses that have more props.
-  constructor(props?: LayerInput<PathLayerProps<Row>>);
-  constructor(props?: LayerInput<Props>);
-  constructor(props?: LayerInput<Props>) {
-    super(props);
+  // Without this, `Row` would not be inferred. Overloads would lose it in `layerComponent`.
+  constructor(
+    props?: PathLayerProps<Row> & NoInfer<Omit<LayerInput<Props>, keyof PathLayerProps>>
+  ) {
+    super(props as LayerInput<Props>);
   }
 
   protected readonly columns = pathColumns();

@@ -1,11 +1,18 @@
 import {Canvas} from '@react-three/fiber';
 import {createRef, memo, useState} from 'react';
 import {MapRoot} from 'three-strata/fiber';
-import {MapCanvas, ScaleWidget, widgetComponent, ZoomWidget} from 'three-strata/react';
+import {
+  MapCanvas,
+  PopupWidget,
+  SelectionWidget,
+  ScaleWidget,
+  widgetComponent,
+  ZoomWidget
+} from 'three-strata/react';
 import * as classes from 'three-strata/widgets';
 import {expect, test} from 'vitest';
-import {page} from 'vitest/browser';
-import {createTestRoot} from '../support/react.jsx';
+import {commands, page} from 'vitest/browser';
+import {createTestRoot, Dot} from '../support/react.jsx';
 
 /** A widget of one's own, with no base class, that tells what happens to it. */
 function createNotes() {
@@ -88,6 +95,48 @@ test('a built-in widget moves a controlled view, and follows its props', async (
   await expect.element(page.getByRole('img')).toHaveTextContent('5 nmi');
   render(<App />);
   await expect.element(page.getByRole('img')).toHaveTextContent('10 km');
+});
+
+test('a popup holds live JSX', async () => {
+  function App() {
+    const [count, setCount] = useState(0);
+    return (
+      <MapCanvas>
+        {count !== null && (
+          <PopupWidget position={[0, 0]} onClose={() => setCount(null)}>
+            <button onClick={() => setCount(count + 1)}>Count {count}</button>
+          </PopupWidget>
+        )}
+      </MapCanvas>
+    );
+  }
+  const {render, container} = createTestRoot();
+  render(<App />);
+  const popup = page.getByRole('dialog');
+  await popup.getByText('Count 0').click();
+  await expect.element(popup).toHaveTextContent('Count 1');
+  await popup.getByRole('button', {name: 'Close'}).click();
+  await expect.poll(() => container.querySelector('[role=dialog]')).toBeNull();
+});
+
+test('a selection outlasts the render that it causes', async () => {
+  const layer = createRef();
+  function App() {
+    const [hits, setHits] = useState([]);
+    return (
+      <MapCanvas>
+        <Dot ref={layer} />
+        <SelectionWidget onSelect={setHits} />
+        <data>{hits.length}</data>
+      </MapCanvas>
+    );
+  }
+  const {render, container} = createTestRoot();
+  render(<App />);
+  const box = [['move', 100, 60], ['down'], ['move', 140, 100], ['up']];
+  await commands.mouse([['keydown', 'Shift'], ...box, ['keyup', 'Shift']]);
+  await expect.poll(() => container.querySelector('data').textContent).toBe('1');
+  expect([...layer.current.props.selectedObjectIndices]).toEqual([0]);
 });
 
 test('widgets work over a fiber Canvas', async () => {

@@ -1,9 +1,21 @@
 // What the compiler must infer and refuse. `npm run typecheck` reads this; nothing runs it.
 import {createRef} from 'react';
-import {CompositeLayer, type LayerProps, type MapViewer} from 'three-strata';
+import {CompositeLayer, type LayerProps, type MapViewer, type Widget} from 'three-strata';
 import {MapRoot} from 'three-strata/fiber';
 import type * as classes from 'three-strata/layers';
-import {layerComponent, LayerDefaults, MapCanvas, ScatterplotLayer} from 'three-strata/react';
+import {
+  HexagonLayer,
+  layerComponent,
+  LayerDefaults,
+  MapCanvas,
+  PathLayer,
+  PopupWidget,
+  ScatterplotLayer,
+  SelectionWidget,
+  TripsLayer,
+  widgetComponent,
+  ZoomWidget
+} from 'three-strata/react';
 import {expectTypeOf} from 'vitest';
 
 interface City {
@@ -22,6 +34,9 @@ class Badges<Row = unknown> extends CompositeLayer<Row, BadgeProps<Row>> {
 }
 const BadgeLayer = layerComponent(Badges);
 
+declare const Note: new (props: {id?: string; text: string}) => Widget;
+const NoteWidget = widgetComponent(Note);
+
 export const accepted = (
   <MapCanvas ref={createRef<MapViewer>()}>
     <LayerDefaults loaders={[]} pickable>
@@ -39,6 +54,13 @@ export const accepted = (
         ref={createRef<classes.ScatterplotLayer<City>>()}
         getPosition={city => city.at}
       />
+      <PathLayer data={cities} getPath={city => [city.at]} />
+      <PopupWidget<City> getContent={info => info.object?.name}>text</PopupWidget>
+      <SelectionWidget<City> onSelect={hits => hits.map(hit => hit.object.name)} />
+      <NoteWidget text="a" />
+      <ZoomWidget placement="top-right" />
+      <TripsLayer data={cities} getPath={city => [city.at]} />
+      <HexagonLayer data={cities} getPosition={city => city.at} />
       <BadgeLayer data={cities} getBadge={city => city.name} />
     </LayerDefaults>
   </MapCanvas>
@@ -54,5 +76,7 @@ export const refused = (
     <ScatterplotLayer>text</ScatterplotLayer>
     {/* @ts-expect-error A name is no position. */}
     <ScatterplotLayer data={cities} getPosition={city => city.name} />
+    {/* @ts-expect-error Its text is required. */}
+    <NoteWidget />
   </MapRoot>
 );
