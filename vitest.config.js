@@ -6,6 +6,7 @@ import {launchOptions} from './scripts/chromium.js';
 import {commands} from './test/support/commands.js';
 import {docModules} from './test/support/doc-modules.js';
 import {corpusCommands} from './test/support/corpus-commands.js';
+import {serviceCommands} from './test/support/services/commands.js';
 
 const project = (name, test) => ({
   extends: true,
@@ -39,7 +40,7 @@ export default defineConfig({
           viewport: {width: 1024, height: 768},
           provider: playwright({launchOptions: launchOptions()}),
           instances: [{browser: 'chromium'}],
-          commands: {...commands, ...corpusCommands}
+          commands: {...commands, ...corpusCommands, ...serviceCommands}
         }
       }),
       project('e2e', {sequence: {groupOrder: 2}})

@@ -1,4 +1,5 @@
 import {createCanvas} from '@napi-rs/canvas';
+import {nightAt} from './daylight.js';
 import {worldAt} from './world.js';
 
 const RADIUS = 6378137;
@@ -13,14 +14,31 @@ const MERCATOR = ([lng, lat]) => [
 export const PROJECTIONS = {'EPSG:3857': MERCATOR, 'EPSG:4326': at => at, 'CRS:84': at => at};
 
 export const STYLES = {
-  light: {ocean: '#cfe1ee', land: '#f7f5f0', borders: '#b9b4c2'},
-  dark: {ocean: '#0b1522', land: '#1b2839', borders: '#3b4d66'}
+  light: {ocean: '#cfe1ee', land: '#f7f5f0', borders: '#b9b4c2', night: '#0a1a4a66'},
+  dark: {ocean: '#0b1522', land: '#1b2839', borders: '#3b4d66', night: '#00000080'}
 };
 
 export const LAYERS = {ocean: 'Ocean', land: 'Land', borders: 'Country borders'};
 
+/** From easting and northing to longitude and latitude. */
+export function unproject(crs, [x, y]) {
+  if (PROJECTIONS[crs] !== MERCATOR) return [x, y];
+  return [x / RADIUS / RADIANS, Math.atan(Math.sinh(y / RADIUS)) / RADIANS];
+}
+
+/** A swatch of a layer's colour, over that of the land. */
+export function paintLegend({name, style}) {
+  const canvas = createCanvas(48, 16);
+  const context = canvas.getContext('2d');
+  context.fillStyle = STYLES[style].land;
+  context.fillRect(0, 0, 48, 16);
+  context.fillStyle = STYLES[style][name];
+  context.fillRect(...(name === 'borders' ? [0, 7, 48, 2] : [0, 0, 48, 16]));
+  return canvas;
+}
+
 /** Paints `layers`, each `{name, style}`, for a box of `[west, south, east, north]` in `crs`. */
-export function paintWorld({layers, crs, box, width, height, transparent}) {
+export function paintWorld({layers, crs, box, width, height, transparent, time}) {
   const project = PROJECTIONS[crs];
   const toPixel = position => {
     const [x, y] = project(position);
@@ -52,8 +70,8 @@ export function paintWorld({layers, crs, box, width, height, transparent}) {
   for (const {name, style} of layers) {
     context.fillStyle = context.strokeStyle = STYLES[style][name];
     if (name === 'ocean') context.fillRect(0, 0, width, height);
-    else trace(world[name]);
-    if (name === 'land') context.fill();
+    else trace(name === 'night' ? nightAt(time) : world[name]);
+    if (name === 'land' || name === 'night') context.fill();
     if (name === 'borders') context.stroke();
   }
   return canvas;

@@ -1,8 +1,20 @@
-// A small WMS 1.3.0 and 1.1.1 for the examples: GetCapabilities and GetMap.
-import {LAYERS, paintWorld, PROJECTIONS, STYLES} from './paint-world.js';
+// A small WMS 1.3.0 and 1.1.1 for the examples: GetCapabilities, GetMap, GetFeatureInfo and legends.
+import {TIMES} from './daylight.js';
+import {LAYERS, paintLegend, paintWorld, PROJECTIONS, STYLES, unproject} from './paint-world.js';
+import {countryAt} from './world.js';
 
 const MAX_SIZE = 4096;
 const FORMATS = {'image/png': 'png', 'image/jpeg': 'jpeg'};
+
+const INFO_FORMATS = {
+  'application/json': countries =>
+    JSON.stringify({
+      type: 'FeatureCollection',
+      features: countries.map(properties => ({type: 'Feature', properties, geometry: null}))
+    }),
+  'text/plain': countries => countries.map(({name}) => name).join('\n')
+};
+const ALL_LAYERS = {...LAYERS, night: 'Night on 21 June 2025'};
 
 const escapeXml = text => text.replace(/[<>&"]/g, character => `&#${character.charCodeAt(0)};`);
 
@@ -16,6 +28,15 @@ export async function serveWms(request, response) {
     const operation = query.REQUEST?.toLowerCase();
     if (operation === 'getcapabilities')
       return send('text/xml', capabilities(url.origin + url.pathname));
+    if (operation === 'getfeatureinfo') {
+      const format = oneOf(INFO_FORMATS, query.INFO_FORMAT, 'INFO_FORMAT');
+      return send(`${format}; charset=utf-8`, INFO_FORMATS[format](findCountries(query)));
+    }
+    if (operation === 'getlegendgraphic') {
+      const name = oneOf(ALL_LAYERS, query.LAYER === 'base' ? 'land' : query.LAYER, 'LAYER');
+      const style = oneOf(STYLES, query.STYLE || 'light', 'STYLE');
+      return send('image/png', await paintLegend({name, style}).encode('png'));
+    }
     if (operation !== 'getmap') throw new Error(`REQUEST=${query.REQUEST} is not offered`);
     const format = oneOf(FORMATS, query.FORMAT, 'FORMAT');
     send(format, await paintWorld(readGetMap(query)).encode(FORMATS[format]));
@@ -42,7 +63,8 @@ function readGetMap({
   HEIGHT,
   LAYERS: names = '',
   STYLES: styles = '',
-  TRANSPARENT
+  TRANSPARENT,
+  TIME = TIMES.default
 }) {
   const crs = oneOf(PROJECTIONS, (CRS ?? SRS)?.toUpperCase(), 'CRS');
   const edges = BBOX.split(',').map(Number);
@@ -56,10 +78,26 @@ function readGetMap({
   }
   const layers = names.split(',').flatMap((name, at) => {
     const style = oneOf(STYLES, styles.split(',')[at] || 'light', 'STYLES');
-    const parts = name === 'base' ? Object.keys(LAYERS) : [oneOf(LAYERS, name, 'LAYERS')];
+    const parts = name === 'base' ? Object.keys(LAYERS) : [oneOf(ALL_LAYERS, name, 'LAYERS')];
     return parts.map(part => ({name: part, style}));
   });
-  return {layers, crs, box, width, height, transparent: TRANSPARENT?.toUpperCase() === 'TRUE'};
+  return {
+    layers,
+    crs,
+    box,
+    width,
+    height,
+    transparent: TRANSPARENT?.toUpperCase() === 'TRUE',
+    time: Date.parse(TIME)
+  };
+}
+
+function findCountries(query) {
+  const {crs, box, width, height} = readGetMap(query);
+  const x = box[0] + ((Number(query.I ?? query.X) + 0.5) / width) * (box[2] - box[0]);
+  const y = box[3] - ((Number(query.J ?? query.Y) + 0.5) / height) * (box[3] - box[1]);
+  const country = countryAt(unproject(crs, [x, y]));
+  return country ? [country] : [];
 }
 
 function capabilities(address) {
@@ -76,10 +114,12 @@ function capabilities(address) {
     <Request>
       <GetCapabilities><Format>text/xml</Format>${get}</GetCapabilities>
       <GetMap>${each(FORMATS, ([format]) => `<Format>${format}</Format>`)}${get}</GetMap>
+      <GetFeatureInfo>${each(INFO_FORMATS, ([format]) => `<Format>${format}</Format>`)}${get}</GetFeatureInfo>
+      <sld:GetLegendGraphic xmlns:sld="http://www.opengis.net/sld"><Format>image/png</Format>${get}</sld:GetLegendGraphic>
     </Request>
     <Exception><Format>XML</Format></Exception>
     <Layer>
-      <Name>base</Name><Title>Base map</Title>
+      <Title>World</Title>
       ${each(PROJECTIONS, ([crs]) => `<CRS>${crs}</CRS>`)}
       <EX_GeographicBoundingBox>
         <westBoundLongitude>-180</westBoundLongitude><eastBoundLongitude>180</eastBoundLongitude>
@@ -87,7 +127,14 @@ function capabilities(address) {
       </EX_GeographicBoundingBox>
       <Attribution><Title>Natural Earth</Title></Attribution>
       ${each(STYLES, ([style]) => `<Style><Name>${style}</Name><Title>${style}</Title></Style>`)}
-      ${each(LAYERS, ([name, title]) => `<Layer><Name>${name}</Name><Title>${title}</Title></Layer>`)}
+      <Layer queryable="1">
+        <Name>base</Name><Title>Base map</Title>
+        ${each(LAYERS, ([name, title]) => `<Layer queryable="${+(name === 'land')}"><Name>${name}</Name><Title>${title}</Title></Layer>`)}
+      </Layer>
+      <Layer>
+        <Name>night</Name><Title>${ALL_LAYERS.night}</Title>
+        <Dimension name="time" units="ISO8601" default="${TIMES.default}">${TIMES.start}/${TIMES.end}/PT1H</Dimension>
+      </Layer>
     </Layer>
   </Capability>
 </WMS_Capabilities>`;

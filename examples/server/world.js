@@ -10,16 +10,34 @@ export function worldAt(scale) {
   if (!scales.has(scale)) {
     const topology = require(`world-atlas/countries-${scale}.json`);
     const {countries} = topology.objects;
-    const rings = feature(topology, countries).features.flatMap(({geometry}) =>
-      geometry?.type === 'Polygon' ? geometry.coordinates : (geometry?.coordinates.flat() ?? [])
-    );
+    const land = feature(topology, countries).features.flatMap(({id, properties, geometry}) => {
+      const country = {name: properties.name, code: id};
+      const rings =
+        geometry?.type === 'Polygon' ? geometry.coordinates : (geometry?.coordinates.flat() ?? []);
+      return rings
+        .flatMap(ring => place(closeAtPole(unwrap(ring))))
+        .map(outline => ({...outline, country}));
+    });
     const lines = mesh(topology, countries, (a, b) => a !== b).coordinates;
     scales.set(scale, {
-      land: rings.flatMap(ring => place(closeAtPole(unwrap(ring)))),
+      land,
       borders: lines.flatMap(line => place(unwrap(line)))
     });
   }
   return scales.get(scale);
+}
+
+/** `{name, code}` of the country at a position, or undefined at sea. The code is ISO 3166's number. */
+export function countryAt([lng, lat]) {
+  const crosses = (from, to) =>
+    from[1] > lat !== to[1] > lat &&
+    lng < from[0] + ((lat - from[1]) / (to[1] - from[1])) * (to[0] - from[0]);
+  const around = worldAt('50m').land.filter(
+    ({points}) => points.filter((to, at) => crosses(points.at(at - 1), to)).length % 2
+  );
+  // A country is around an enclave twice: with its outline and with the hole.
+  const countries = around.map(({country}) => country);
+  return countries.find(country => countries.indexOf(country) === countries.lastIndexOf(country));
 }
 
 /** Lets longitudes run on past ±180, where they would jump. */

@@ -18,6 +18,7 @@ export class Connection {
   readonly provider: ImageryProvider;
   /** `'late'` is still loading, but no longer waited for. */
   state: 'loading' | 'late' | 'over' = 'over';
+  hasFailed = false;
   /** The row that picks give. */
   readonly rows: readonly unknown[];
   readonly #listener: ConnectionListener;
@@ -47,6 +48,7 @@ export class Connection {
     const outcome = await this.provider.getMetadata().catch(toError);
     clearTimeout(this.#timer);
     if (this.#isClosed) return;
+    this.hasFailed = outcome instanceof Error;
     this.#enter('over');
     if (outcome instanceof Error) listener.onError(outcome);
     else if (outcome) listener.onMetadata(outcome);

@@ -33,12 +33,29 @@ const SHADER: LayerShader = {
     }`,
   // The images are premultiplied, so that filtering and mixing them brings no fringes.
   fragment: /* glsl */ `
+    // Anisotropic filtering that takes one sample from above, and more only where the ground slants.
+    vec4 look(sampler2D image, vec2 place) {
+      vec2 size = vec2(textureSize(image, 0));
+      vec2 across = dFdx(place) * size;
+      vec2 up = dFdy(place) * size;
+      vec2 axis = dot(across, across) > dot(up, up) ? across : up;
+      float major = max(length(axis), 1.0);
+      float minor = max(abs(across.x * up.y - across.y * up.x) / major, 1.0);
+      float count = clamp(floor(major / minor + 0.5), 1.0, 8.0);
+      float level = log2(max(minor, major / (count + 0.5)));
+      vec4 sum = vec4(0.0);
+      for (float at = 0.5; at < count; at++) {
+        sum += textureLod(image, place + (at / count - 0.5) * axis / size, level);
+      }
+      return sum / count;
+    }
+
     vec4 fragment() {
       #ifdef ID_PASS
         return vec4(1.0);
       #else
-        vec4 color = weights.x * texture(over, vPlaces.xy);
-        if (weights.y > 0.0) color += weights.y * texture(under, vPlaces.zw);
+        vec4 color = weights.x * look(over, vPlaces.xy);
+        if (weights.y > 0.0) color += weights.y * look(under, vPlaces.zw);
         return vec4(color.rgb / max(color.a, 1e-6), color.a);
       #endif
     }`

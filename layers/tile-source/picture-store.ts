@@ -102,7 +102,7 @@ export class PictureStore {
       const image = await imagery.getImage(request, {signal, rank: () => entry.rank, start});
       if (signal.aborted) return image?.close();
       if (image) {
-        entry.texture = Object.assign(new Texture(image), {anisotropy: 8, needsUpdate: true});
+        entry.texture = Object.assign(new Texture(image), {needsUpdate: true});
         // With its mipmaps.
         entry.bytes = (image.width * image.height * 16) / 3;
       }

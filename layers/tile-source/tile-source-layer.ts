@@ -1,14 +1,16 @@
-import type {Attribution, Capabilities} from '../../sources/images/capabilities.ts';
+import type {Attribution, Capabilities, ServiceLayer} from '../../sources/images/capabilities.ts';
 import {
   creditsOf,
   type FeatureInfo,
   type Legend,
   type Probe
 } from '../../sources/images/imagery.ts';
+import {chooseLayers} from '../../sources/images/protocols/protocol.ts';
 import {WMSSource} from '../../sources/images/wms-source.ts';
 import {
   CompositeLayer,
   describeValue,
+  LayerError,
   type Bounds,
   type LayerInput,
   type MapPlane,
@@ -37,12 +39,10 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
   readonly #views: ViewSet = new ViewSet(this, {
     onStart: requestId => this.#call('onImageLoadStart', requestId),
-    onLoad: requestId => {
-      this.#lastProblem = '';
-      this.#call('onImageLoad', requestId);
-    },
+    onLoad: requestId => this.#call('onImageLoad', requestId),
     onError: (requestId, error) => this.#onImageError(requestId, error),
-    onChange: () => this.invalidate()
+    onChange: () => this.invalidate(),
+    onSettle: () => this.#forgetProblems()
   });
 
   #connection: Connection | null = null;
@@ -51,12 +51,29 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   #seen: {props?: object; plane?: MapPlane; service?: string; choice?: string} = {};
   /** Sets the images of each connection, and of each `refresh`, apart. */
   #epoch = 0;
-  #lastProblem = '';
+  /** The failures of this view that have been told. */
+  readonly #told = new Set<string>();
+  #error: LayerError | null = null;
 
   /** False while its metadata, or an image for a view, is on its way. */
   override get isLoaded(): boolean {
     const isCurrent = this.#seen.props !== undefined;
     return isCurrent && (this.#connection?.state ?? 'over') === 'over' && this.#views.isLoaded;
+  }
+
+  /** The latest failure, until the view or the props change. */
+  override get error(): LayerError | null {
+    return this.#error ?? super.error;
+  }
+
+  /** What the metadata says of the shown layers, such as their times and styles. */
+  get serviceLayers(): readonly ServiceLayer[] {
+    if (this.#subject) return this.#subject.imagery.layers;
+    // A layer that has never been shown may share a source that knows them.
+    const {source, layers} = this.props;
+    if (!(source instanceof WMSSource)) return [];
+    const names = layers ?? source.options.layers;
+    return chooseLayers(names, source.metadata).layers.filter(layer => layer !== undefined);
   }
 
   /** What the service says of itself, once that has loaded. */
@@ -72,7 +89,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   /** The credits that the shown layers ask for. */
   getAttributions(): Attribution[] {
     const title = this.props.attribution;
-    return title ? [{title}] : creditsOf(this.#subject?.imagery.layers ?? []);
+    return title ? [{title}] : creditsOf(this.serviceLayers);
   }
 
   /** The legends of the shown layers in their styles, once the metadata has loaded. */
@@ -83,10 +100,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   /** `extent`, else what the metadata says of the shown layers. */
   override getBounds(): Bounds | null {
     const {extent} = this.props;
-    const all = extent
-      ? [[...extent] as Bounds]
-      : this.#subject?.imagery.layers.map(layer => layer.bounds);
-    const corners = (all ?? []).flatMap(box =>
+    const all = extent ? [[...extent] as Bounds] : this.serviceLayers.map(layer => layer.bounds);
+    const corners = all.flatMap(box =>
       box ? cornersOf([box[0], box[1], box[2] + (box[2] < box[0] ? 360 : 0), box[3]]) : []
     );
     return corners.length > 0 ? boxAround(corners) : null;
@@ -112,8 +127,9 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     return (probe && this.#subject?.imagery.getFeatures?.(probe)) ?? [];
   }
 
-  /** Asks for the images again, for a service whose data has changed. */
+  /** Asks for the images again, and for metadata that failed to load. */
   refresh(): void {
+    if (this.#connection?.hasFailed) this.#seen.service = undefined;
     this.#epoch = ++lastEpoch;
     this.#reconsider();
   }
@@ -158,7 +174,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     } catch (thrown) {
       seen.choice = undefined;
       this.#views.setSubject((this.#subject = null));
-      this.#report(toError(thrown).message, thrown);
+      this.#fail(toError(thrown).message, thrown, false);
     }
   }
 
@@ -180,8 +196,13 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       new Connection(target, !source, {
         onMetadata: metadata => this.#call('onMetadataLoad', metadata),
         onError: error => {
-          if (this.props.onMetadataLoadError) this.#call('onMetadataLoadError', error);
-          else this.reportError(`metadata failed to load: ${error.message}`, error);
+          const {onMetadataLoadError} = this.props;
+          this.#fail(
+            `metadata failed to load: ${error.message}`,
+            error,
+            Boolean(onMetadataLoadError)
+          );
+          this.#call('onMetadataLoadError', error);
         },
         onChange: () => this.#reconsider()
       });
@@ -197,6 +218,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
     const isWaiting = connection?.state === 'loading';
     const imagery = isWaiting ? null : connection?.provider.select(image, plane);
+    if (!connection?.hasFailed) this.#forgetProblems();
     this.#subject = imagery
       ? {
           imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
@@ -221,17 +243,28 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   }
 
   #onImageError(requestId: number, error: Error): void {
-    if (this.props.onImageLoadError) this.#call('onImageLoadError', requestId, error);
     // A request made by guesses is made again once the metadata is there, or has failed.
-    else if (this.#connection?.state !== 'late')
-      this.#report(`an image failed to load: ${error.message}`, error);
+    if (this.#connection?.state !== 'late') {
+      this.#fail(
+        `an image failed to load: ${error.message}`,
+        error,
+        Boolean(this.props.onImageLoadError)
+      );
+    }
+    this.#call('onImageLoadError', requestId, error);
   }
 
-  /** Tells of a problem, unless it is the last one over again, maybe for another tile. */
-  #report(problem: string, cause: unknown): void {
+  /** Tells of a problem, unless a callback does or it is the same as for another tile. */
+  #fail(problem: string, cause: unknown, hasCallback: boolean): void {
+    this.#error = new LayerError(this, problem, {cause});
     const gist = problem.replace(/\S+:\/\/\S+/g, '');
-    if (gist !== this.#lastProblem) this.reportError(problem, cause);
-    this.#lastProblem = gist;
+    if (!hasCallback && !this.#told.has(gist)) this.reportError(problem, cause);
+    this.#told.add(gist);
+  }
+
+  #forgetProblems(): void {
+    this.#told.clear();
+    this.#error = null;
   }
 
   #call<Name extends Extract<keyof TileSourceLayerProps, `on${'Image' | 'Metadata'}${string}`>>(

@@ -17,8 +17,7 @@ const point = /* @__PURE__ */ new Vector3();
 export class ViewMosaic {
   readonly group = new LayerGroup();
   readonly stack: PictureStack;
-  /** The viewport's revision, and the time, when its pictures were last chosen. */
-  planned = {revision: -1, time: 0};
+
   readonly #viewport: Viewport;
   /** Reused, since a shader's program goes with its last layer. */
   readonly #layers: PatchLayer[] = [];
@@ -28,7 +27,9 @@ export class ViewMosaic {
   #laid: {revision: number; window: Bounds; finest: number} | null = null;
   /** True while the pictures of another space stay, until all of the new ones are there. */
   #isChangingSpace = false;
-  #shownProps = '';
+  #isPickable: boolean | undefined;
+  /** The viewport's revision that the pictures were chosen for, and when it was seen to have left it. */
+  #chosen: {revision: number; leftAt?: number} = {revision: -1};
 
   constructor(viewport: Viewport) {
     this.#viewport = viewport;
@@ -49,7 +50,15 @@ export class ViewMosaic {
     }
     if (warp !== this.#warp) this.#laid = null;
     this.#warp = warp;
+    this.#chosen = {revision: this.#viewport.revision};
     this.stack.want(pictures, content);
+  }
+
+  /** Milliseconds since the view left the one that its pictures were chosen for. */
+  timeAdrift(): number {
+    if (this.#chosen.revision === this.#viewport.revision) return 0;
+    const now = performance.now();
+    return now - (this.#chosen.leftAt ??= now);
   }
 
   /** Takes in the pictures that have arrived. */
@@ -61,10 +70,8 @@ export class ViewMosaic {
   show(props: Pick<LayerProps, 'data' | 'pickable'>): void {
     this.#isChangingSpace &&= !this.stack.isLoaded;
     if (this.#isChangingSpace || !this.#warp) return;
-    const isNew = this.#lay(this.#warp);
-    const shownProps = String(props.pickable);
-    const hasChanged = isNew || shownProps !== this.#shownProps;
-    this.#shownProps = shownProps;
+    const hasChanged = this.#lay(this.#warp) || props.pickable !== this.#isPickable;
+    this.#isPickable = props.pickable;
     if (!hasChanged && this.stack.isSettled) return;
 
     let count = 0;

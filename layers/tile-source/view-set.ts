@@ -18,8 +18,9 @@ interface FrameProps extends Pick<LayerProps, 'data' | 'pickable'> {
   maxCacheByteSize: number;
 }
 
-/** Milliseconds between choices of tiles while a view moves. Other images wait until it rests. */
-const TILE_INTERVAL = 200;
+/** Milliseconds after which a view that does not come to rest gets new images all the same. */
+const TILE_PATIENCE = 150;
+const IMAGE_PATIENCE = 2000;
 
 /** Keeps each viewport of a layer supplied with images. */
 export class ViewSet {
@@ -32,10 +33,11 @@ export class ViewSet {
   #map: MapRoot | null = null;
   #isShown = true;
 
-  constructor(layer: Object3D, listener: StoreListener) {
+  constructor(layer: Object3D, listener: StoreListener & {onSettle(): void}) {
     this.#layer = layer;
     this.#store = new PictureStore(listener);
     this.#watcher = new ViewWatcher(layer, viewport => {
+      listener.onSettle();
       this.#store.forgetFailures();
       this.#plan(viewport);
       listener.onChange();
@@ -69,9 +71,10 @@ export class ViewSet {
     const view = this.#viewOf(viewport);
     if (subject) {
       this.#watcher.observe(viewport);
-      const {revision, time} = view.planned;
-      const isDue = subject.imagery.grid && performance.now() > time + TILE_INTERVAL;
-      if (isDue && revision !== viewport.revision) this.#plan(viewport);
+      const isDue = subject.imagery.grid
+        ? view.timeAdrift() > TILE_PATIENCE
+        : view.timeAdrift() > IMAGE_PATIENCE && view.stack.isLoaded;
+      if (isDue) this.#plan(viewport);
     }
     for (const [other, otherView] of this.#views) {
       // Not `visible`, so that a pick in any viewport finds the layer.
@@ -105,9 +108,7 @@ export class ViewSet {
     const {maxTextureSize} = viewport.renderer.capabilities;
     const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
     const parts = planImages(viewport, {...imagery, warp, gutter, maxSize: [width, height]});
-    const view = this.#viewOf(viewport);
-    view.planned = {revision: viewport.revision, time: performance.now()};
-    view.want(
+    this.#viewOf(viewport).want(
       parts.map((part, rank) => this.#store.get(imagery, part, rank)),
       imagery.key,
       warp

@@ -59,13 +59,13 @@ export class LoadersGLProvider implements ImageryProvider {
   #zooms: Pick<Metadata, 'minZoom' | 'maxZoom'> = {};
 
   constructor(source: LoadersGLSource) {
-    if (!(source.getImage ?? source.getImageTile ?? source.getTile)) {
+    if (!source.getImage && !source.getImageTile && !source.getTile) {
       throw new TypeError(
         `source must be a WMSSource, or have getImage, getImageTile or getTile, not ${describe(source)}`
       );
     }
     this.#source = source;
-    this.hasMetadata = Boolean(source.getMetadata);
+    this.hasMetadata = source.getMetadata !== undefined;
   }
 
   async getMetadata(): Promise<Capabilities | null> {
@@ -85,7 +85,7 @@ export class LoadersGLProvider implements ImageryProvider {
 
   select(options: ImageOptions, plane: MapPlane): Imagery {
     const source = this.#source;
-    const isElastic = Boolean(source.getImage);
+    const isElastic = source.getImage !== undefined;
     const {names, layers} = chooseLayers(options.layers, this.metadata);
     const known = isElastic
       ? layers.filter(layer => layer !== undefined)

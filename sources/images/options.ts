@@ -1,6 +1,6 @@
 import {describe} from '../../src/describe.ts';
 import type {Bounds} from '../../src/geo/coordinates.ts';
-import type {Projection} from '../../src/geo/projection.ts';
+import {isProjection, type Projection} from '../../src/geo/projection.ts';
 
 export type ServiceType = 'auto' | 'wms' | 'template' | 'wmts' | 'xyz' | 'arcgis';
 
@@ -71,6 +71,19 @@ const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every
 const isRecord = (value: unknown): boolean =>
   Object.prototype.toString.call(value) === '[object Object]';
 
+const isTime = (value: unknown): boolean =>
+  isText(value) || (value instanceof Date && !isNaN(+value));
+const isBox = (box: unknown): boolean =>
+  Array.isArray(box) && box.every(Number.isFinite) && box[0] < box[2] && box[1] < box[3];
+
+const ADDRESS: Rule = ['an address', value => value instanceof URL || isText(value)];
+const FUNCTION: Rule = ['a function', value => typeof value === 'function'];
+const SYSTEM: Rule = [
+  'a code or {code, forward, inverse}',
+  srs => isText(srs) || isProjection(srs)
+];
+const LEVEL: Rule = ['a number or a string', value => isText(value) || Number.isFinite(value)];
+const LETTERS: Rule = ['a string or an array of strings', value => isText(value) || isTexts(value)];
 const TEXT: Rule = ['a string', isText];
 const TEXTS: Rule = ['an array of strings', isTexts];
 const FLAG: Rule = ['true or false', value => typeof value === 'boolean'];
@@ -81,20 +94,20 @@ function oneOf(...choices: string[]): Rule {
 }
 
 export function atLeast(least: number): Rule {
-  return [`a number from ${least} up`, value => typeof value === 'number' && value >= least];
+  return [
+    `a number from ${least} up`,
+    (value: unknown): boolean => typeof value === 'number' && value >= least
+  ];
 }
 
-export const BOUNDS: Rule = [
-  '[west, south, east, north]',
-  box => Array.isArray(box) && box.every(Number.isFinite) && box[0] < box[2] && box[1] < box[3]
-];
+export const BOUNDS: Rule = ['[west, south, east, north]', isBox];
 
 export const SERVICE_RULES: Record<keyof ServiceOptions, Rule> = {
-  data: ['an address', value => value instanceof URL || isText(value)],
+  data: ADDRESS,
   serviceType: /* @__PURE__ */ oneOf('auto', 'wms', 'template', 'wmts', 'xyz', 'arcgis'),
   version: /* @__PURE__ */ oneOf('1.1.1', '1.3.0'),
   headers: RECORD,
-  fetch: ['a function', value => typeof value === 'function'],
+  fetch: FUNCTION,
   timeout: /* @__PURE__ */ atLeast(1),
   maxRetries: /* @__PURE__ */ atLeast(0),
   maxRequests: /* @__PURE__ */ atLeast(1)
@@ -103,12 +116,12 @@ export const SERVICE_RULES: Record<keyof ServiceOptions, Rule> = {
 export const IMAGE_RULES: Record<keyof ImageOptions, Rule> = {
   layers: TEXTS,
   styles: TEXTS,
-  srs: ['a code or {code, forward, inverse}', srs => isText(srs) || isProjection(srs as object)],
+  srs: SYSTEM,
   axisOrder: /* @__PURE__ */ oneOf('auto', 'xy', 'yx'),
   format: TEXT,
   transparent: FLAG,
-  time: ['a string or a Date', time => isText(time) || (time instanceof Date && !isNaN(+time))],
-  elevation: ['a number or a string', value => isText(value) || Number.isFinite(value)],
+  time: ['a string or a Date', isTime],
+  elevation: LEVEL,
   vendorParameters: RECORD,
   infoFormat: TEXT,
   maxImageSize: /* @__PURE__ */ atLeast(64),
@@ -117,7 +130,7 @@ export const IMAGE_RULES: Record<keyof ImageOptions, Rule> = {
   tileExtent: BOUNDS,
   minZoom: /* @__PURE__ */ atLeast(0),
   maxZoom: /* @__PURE__ */ atLeast(0),
-  subdomains: ['a string or an array of strings', value => isText(value) || isTexts(value)],
+  subdomains: LETTERS,
   tileMatrixSet: TEXT
 };
 
@@ -130,8 +143,4 @@ export function pickOptions<Options>(given: object, rules: Record<keyof Options,
     throw new TypeError(`${name} must be ${expected}, not ${describe(value)}`);
   });
   return Object.fromEntries(entries) as Options;
-}
-
-function isProjection({code, forward, inverse}: Partial<Projection>): boolean {
-  return isText(code) && typeof forward === 'function' && typeof inverse === 'function';
 }

@@ -159,5 +159,5 @@ function keyOf(requests: Requests): string {
   const tile = matrix && {matrix, column: 0, row: 0};
   // A box with no size is at no scale, so no range of scales leaves it out.
   const url = requests.imageUrl({bounds: [0, 0, 0, 0], width: 0, height: 0, pixelRatio: 1, tile});
-  return `${requests.space.code} ${url}`;
+  return [requests.space.code, url, matrix?.origin, matrix?.resolution].join();
 }

@@ -130,21 +130,35 @@ class CustomPlane extends MapPlane {
     this.#projection = projection;
     // The grid may be in feet or anything else, so measure a short step towards the equator.
     const step = origin[1] > 0 ? -1e-4 : 1e-4;
-    const from = projection.forward([origin[0], origin[1]]);
-    const to = projection.forward([origin[0], origin[1] + step]);
+    const from = this.#apply('forward', origin[0], origin[1]);
+    const to = this.#apply('forward', origin[0], origin[1] + step);
     this.scale = Math.hypot(to[0] - from[0], to[1] - from[1]) / (1e-4 * meridianDegree(origin[1]));
     this.worldSize = EQUATOR * this.scale;
+    if (!(this.scale > 0 && this.scale < Infinity)) {
+      throw new RangeError(
+        `projection ${describe(this.code)} has no place for the origin ${describe(origin)}`
+      );
+    }
   }
 
   protected forward(longitude: number, latitude: number, target: Point3): void {
-    const xy = this.#projection.forward([longitude, latitude]);
+    const xy = this.#apply('forward', longitude, latitude);
     target.x = xy[0];
     target.z = -xy[1];
   }
 
   protected inverse(x: number, z: number): [number, number] {
-    const lngLat = this.#projection.inverse([x, -z]);
+    const lngLat = this.#apply('inverse', x, -z);
     return [lngLat[0], lngLat[1]];
+  }
+
+  /** For a place that it does not reach, proj4 may give NaN or null, or throw. */
+  #apply(way: 'forward' | 'inverse', first: number, second: number): ArrayLike<number> {
+    try {
+      return this.#projection[way]([first, second]) ?? [NaN, NaN];
+    } catch {
+      return [NaN, NaN];
+    }
   }
 }
 
@@ -163,11 +177,16 @@ const NAMED_PLANES: Partial<Record<string, MapPlane>> = {
   cartesian: /* @__PURE__ */ new CartesianPlane()
 };
 
+export function isProjection(value: unknown): value is Projection {
+  const {code, forward, inverse} = (value ?? {}) as Partial<Projection>;
+  return typeof code === 'string' && typeof forward === 'function' && typeof inverse === 'function';
+}
+
 export function createPlane(option: ProjectionOption, origin: Position): MapPlane {
   if (typeof option === 'string') {
     const plane = NAMED_PLANES[option];
     if (plane instanceof MapPlane) return plane;
-  } else if (typeof option.forward === 'function' && typeof option.inverse === 'function') {
+  } else if (isProjection(option)) {
     return new CustomPlane(option, origin);
   }
   throw new TypeError(

@@ -99,10 +99,13 @@ export function toNumber(text: string | undefined): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
-/** An element's link, unless it has a scheme that a page should not follow, such as `javascript:`. */
+/** An element's link, unless it is broken or not for a page to follow, as `javascript:` is not. */
 export function linkOf(element: Element | undefined, attribute = 'href'): string | undefined {
   const link = element?.attributes[attribute]?.trim();
-  return link && /^(https?:\/\/[^/\s]|[^:]*([/?]|$))/i.test(link) ? link : undefined;
+  const base = 'http://relative.invalid/';
+  const isUsable =
+    link && URL.canParse(link, base) && /^https?:$/.test(new URL(link, base).protocol);
+  return isUsable ? link : undefined;
 }
 
 function local(name: string): string {

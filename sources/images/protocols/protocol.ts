@@ -42,6 +42,9 @@ export function bestFormat(
   return liked.flatMap(pattern => offered.filter(format => pattern.test(format))).at(0);
 }
 
+/** The pixel that OGC scale denominators are for, in metres. */
+export const PIXEL = 0.00028;
+
 export const IMAGE_FORMATS = [/^image\/png$/, /png/, /webp/, /jpe?g/, /gif/];
 
 export const INFO_FORMATS = {

@@ -11,6 +11,7 @@ import {
   formatTime,
   IMAGE_FORMATS,
   INFO_FORMATS,
+  PIXEL,
   sharedCrs,
   type Choice,
   type Protocol
@@ -20,8 +21,6 @@ import {
 const OF_A_REQUEST =
   /^(service|request|version|bbox|width|height|[cs]rs|layers?|styles?|format|transparent|exceptions|query_layers|info_format|feature_count|[ijxy])$/;
 
-/** The standard's pixel, in metres. */
-const PIXEL = 0.00028;
 /** Servers reckon scales at anything from 72 to 96 pixels to the inch. */
 const SCALE_SLACK = 1.35;
 
@@ -48,6 +47,9 @@ export const wms: Protocol = {
     const version = options.version ?? metadata?.version ?? address.get('version') ?? '1.3.0';
     const isModern = version >= '1.3';
     const {axisOrder = isModern && isNorthFirst(space.code) ? 'yx' : 'xy'} = options;
+    // CRS:84 came with WMS 1.3.0. Before that, EPSG:4326 meant the same.
+    const has4326 = offered.length === 0 || offered.includes('EPSG:4326');
+    const code = !isModern && space.code === 'CRS:84' && has4326 ? 'EPSG:4326' : space.code;
     const formatsOf = (operation: string): string[] =>
       metadata?.operations[operation]?.formats ?? [];
     const format =
@@ -63,7 +65,7 @@ export const wms: Protocol = {
     const mapOf = ({bounds, width, height}: ImageRequest): Parameters => ({
       LAYERS: names,
       STYLES: styles.some(Boolean) ? styles : '',
-      [isModern ? 'CRS' : 'SRS']: space.code,
+      [isModern ? 'CRS' : 'SRS']: code,
       BBOX: axisOrder === 'yx' ? [1, 0, 3, 2].map(at => bounds[at]) : bounds,
       WIDTH: width,
       HEIGHT: height,

@@ -1,6 +1,6 @@
 import {describe} from '../../../src/describe.ts';
 import type {Bounds} from '../../../src/geo/coordinates.ts';
-import {EQUATOR} from '../../../src/geo/projection.ts';
+import {EQUATOR, type MapPlane} from '../../../src/geo/projection.ts';
 import {fillTemplate, type Parameters} from '../address.ts';
 import {isNorthFirst} from '../axis-order.ts';
 import {allLayers, type ServiceLayer, type TileMatrixSet} from '../capabilities.ts';
@@ -13,6 +13,7 @@ import {
   formatTime,
   IMAGE_FORMATS,
   INFO_FORMATS,
+  PIXEL,
   type Choice,
   type Protocol
 } from './protocol.ts';
@@ -20,8 +21,7 @@ import {
 /** What belongs to a pasted request, and not to the service's address. */
 const OF_A_REQUEST = /^(service|request|version|layer|style|format|tile(matrix(set)?|row|col))$/;
 
-/** The standard's pixel, in metres. */
-const PIXEL = 0.00028;
+const SURVEY_FOOT = 1200 / 3937;
 
 export const wmts: Protocol = {
   metadataUrl(address) {
@@ -150,12 +150,8 @@ function chooseGrid(
     const limits = given.map((limit, at) =>
       (at < 2 ? Math.max : Math.min)(limit, whole[at])
     ) as Bounds;
-    const meters = isInDegrees(set.crs)
-      ? EQUATOR / 360
-      : plane.geographic && !space.projection && !space.world
-        ? unitOf(plane.scale)
-        : 1;
-    const resolution = (matrix.scaleDenominator * PIXEL) / meters;
+
+    const resolution = (matrix.scaleDenominator * PIXEL) / metersPerUnit(space, plane);
     return [
       {
         id,
@@ -170,9 +166,10 @@ function chooseGrid(
   return {space, set: set.id, grid: grid.sort((a, b) => b.resolution - a.resolution)};
 }
 
-/** Metres in a grid's unit, from how many of them a metre on the ground measures. */
-function unitOf(unitsPerMeter: number): number {
-  return Math.abs(unitsPerMeter * 0.3048 - 1) < 0.02 ? 1200 / 3937 : 1;
+/** Scale denominators are reckoned with this. The map has measured whether its own grid is in feet. */
+function metersPerUnit({code, projection}: ImageSpace, plane: MapPlane): number {
+  if (isInDegrees(code)) return EQUATOR / 360;
+  return !projection && Math.abs(plane.scale * SURVEY_FOOT - 1) < 0.02 ? SURVEY_FOOT : 1;
 }
 
 function originOf(

@@ -1,0 +1,107 @@
+import {MapViewer, type LayerGroup} from 'three-strata';
+import {createLayerTree, TileSourceLayer} from 'three-strata/layers';
+import {WMSSource, type FeatureInfo} from 'three-strata/sources';
+import {
+  AttributionWidget,
+  CompassWidget,
+  LayerTreeWidget,
+  LegendWidget,
+  PopupWidget,
+  TimelineWidget,
+  ZoomWidget
+} from 'three-strata/widgets';
+
+/** A service with more layers than this starts with only its first. */
+const FEW = 4;
+
+const address = document.querySelector<HTMLInputElement>('#address')!;
+const status = document.querySelector('#status')!;
+const popup = new PopupWidget({getContent: ({x, y}) => describePlace(x, y)});
+
+const viewer = new MapViewer({
+  container: document.getElementById('map')!,
+  viewState: {longitude: 15, latitude: 35, zoom: 2},
+  onError: error => (status.textContent = error.message),
+  widgets: [
+    new LayerTreeWidget({expandDepth: 3}),
+    new LegendWidget(),
+    new TimelineWidget(),
+    new ZoomWidget(),
+    new CompassWidget(),
+    new AttributionWidget(),
+    popup
+  ]
+});
+
+let source: WMSSource | undefined;
+let tree: LayerGroup | undefined;
+
+/** Shows a service in place of the last, which stays if the new one fails. */
+async function open(data: string): Promise<void> {
+  status.textContent = 'Loading…';
+  const opening = (source = new WMSSource({data}));
+  const metadata = await opening.getMetadata().catch((error: Error) => error);
+  if (opening !== source) return;
+  if (metadata instanceof Error) throw metadata;
+
+  tree?.dispose();
+  popup.setProps({position: null});
+  // A template has no capabilities, and so no tree.
+  tree = metadata
+    ? createLayerTree(metadata, {source})
+    : new TileSourceLayer({id: 'Tiles', source});
+  viewer.map.add(tree);
+  const layers = layersIn(tree);
+  for (const layer of layers.length > FEW ? layers.slice(0, 1) : layers) layer.visible = true;
+  status.textContent = metadata
+    ? `${metadata.title} (${metadata.service} ${metadata.version}). Click the map to ask what is there.`
+    : '';
+  const bounds = layers[0]?.getBounds();
+  if (bounds && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
+}
+
+function layersIn(group: LayerGroup | undefined): TileSourceLayer[] {
+  const layers: TileSourceLayer[] = [];
+  group?.traverse(node => node instanceof TileSourceLayer && layers.push(node));
+  return layers;
+}
+
+async function describePlace(x: number, y: number): Promise<Node | string> {
+  const shown: TileSourceLayer[] = [];
+  tree?.traverseVisible(node => node instanceof TileSourceLayer && shown.unshift(node));
+  const answers = await Promise.all(
+    shown.map(layer =>
+      layer.getFeatureInfo(x, y).then(
+        features => features.map(feature => tableOf(layer.name, feature)),
+        (error: Error) => [`${layer.name}: ${error.message}\n`]
+      )
+    )
+  );
+  const content = document.createElement('div');
+  content.append(...answers.flat());
+  return content.hasChildNodes() ? content : 'Nothing here';
+}
+
+function tableOf(title: string, {properties}: FeatureInfo): HTMLTableElement {
+  const table = document.createElement('table');
+  table.createCaption().textContent = title;
+  for (const [name, value] of Object.entries(properties)) {
+    const row = table.insertRow();
+    row.appendChild(document.createElement('th')).textContent = name;
+    row.insertCell().textContent = typeof value === 'string' ? value : JSON.stringify(value);
+  }
+  return table;
+}
+
+function openAddress(): Promise<unknown> {
+  return open(address.value).catch((error: Error) => (status.textContent = error.message));
+}
+
+document.querySelector('#form')!.addEventListener('submit', event => {
+  event.preventDefault();
+  void openAddress();
+});
+
+address.value = new URL('/wms', location.href).href;
+await openAddress();
+Object.assign(window, {viewer});
