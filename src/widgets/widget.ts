@@ -3,6 +3,7 @@ import type {Callback} from '../callback.ts';
 import type {PointerInfo} from '../events/pointer-info.ts';
 import type {Bounds} from '../geo/coordinates.ts';
 import type {AnyLayer} from '../layer/any-layer.ts';
+import type {PointHit} from '../picking/hit.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import type {ViewState} from '../viewer/view-state.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -106,7 +107,4 @@ export type TooltipContent =
   | null
   | undefined;
 
-export type GetTooltip<Row = unknown> = Callback<
-  [info: PointerInfo<Row> & {picked: true}],
-  TooltipContent
->;
+export type GetTooltip<Row = unknown> = Callback<[hit: PointHit<Row>], TooltipContent>;

@@ -1,0 +1,19 @@
+import type {Widget} from 'three-strata';
+
+export type Theme = 'light' | 'dark';
+
+/** A widget of one's own is any object with an `id` and an `onAdd`. */
+export function themeWidget(initial: Theme, onChange: (theme: Theme) => void): Widget {
+  return {
+    id: 'theme',
+    placement: 'top-right',
+    onAdd() {
+      const select = Object.assign(document.createElement('select'), {ariaLabel: 'Theme'});
+      select.style.cssText = 'flex: none; padding: 6px; border-radius: 8px; font: inherit';
+      select.append(new Option('Light theme', 'light'), new Option('Dark theme', 'dark'));
+      select.value = initial;
+      select.addEventListener('change', () => onChange(select.value as Theme));
+      return select;
+    }
+  };
+}
