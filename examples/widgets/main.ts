@@ -59,6 +59,9 @@ const flights = new TripsLayer<Flight>({
   getColor: flight => (flight.delay > 15 ? LATE : ON_TIME),
   getWidth: 2,
   widthUnits: 'pixels',
+  // Only the flights that stay on the table.
+  getFilterValue: flight => Number(flight.path.every(isOnTable)),
+  filterRange: [1, 1],
   trailLength: 35,
   currentTime: 1050,
   pickable: true,
@@ -75,8 +78,11 @@ map.add(base, new LayerGroup({id: 'A day in January 2001'}).add(airports, flight
 
 function airportsOf(rows: Flight[]): [number, number][] {
   const starts = new Map(rows.map(({path: [start]}) => [start.join(), start]));
-  const [west, south] = EXTENT;
-  return [...starts.values()].filter(([x, y]) => x > west && y > south);
+  return [...starts.values()].filter(isOnTable);
+}
+
+function isOnTable([longitude, latitude]: [number, number]): boolean {
+  return longitude > EXTENT[0] && latitude > EXTENT[1];
 }
 
 function setTheme(theme: Theme): void {

@@ -9,7 +9,8 @@ export function themeWidget(initial: Theme, onChange: (theme: Theme) => void): W
     placement: 'top-right',
     onAdd() {
       const select = Object.assign(document.createElement('select'), {ariaLabel: 'Theme'});
-      select.style.cssText = 'flex: none; padding: 6px; border-radius: 8px; font: inherit';
+      select.style.cssText =
+        'flex: none; padding: 6px; border: 1px solid #8885; border-radius: 8px; background: Canvas';
       select.append(new Option('Light theme', 'light'), new Option('Dark theme', 'dark'));
       select.value = initial;
       select.addEventListener('change', () => onChange(select.value as Theme));

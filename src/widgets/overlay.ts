@@ -86,9 +86,10 @@ export class Overlay {
     const canvas = this.#host.renderer.domElement;
     const element = this.#element;
     if (element.parentNode !== canvas.parentNode) canvas.parentNode?.append(element);
-    if (canvas.getClientRects().length === 0) return;
-    const {position, zIndex} = getComputedStyle(canvas);
     const {style} = element;
+    style.display = canvas.getClientRects().length > 0 ? '' : 'none';
+    if (style.display) return;
+    const {position, zIndex} = getComputedStyle(canvas);
     style.position = position === 'fixed' ? 'fixed' : 'absolute';
     style.zIndex = zIndex;
     const {left, top} = element.getBoundingClientRect();

@@ -53,9 +53,10 @@ export class TooltipWidget extends BaseWidget<TooltipWidgetProps> {
     }
   }
 
-  /** A finger can't hover. */
+  /** A finger can't hover. A mouse's click makes way for whatever it opens. */
   onClick(info: PointerInfo, event: PointerEvent): void {
-    if (event.pointerType !== 'mouse') this.onHover(info);
+    if (event.pointerType === 'mouse') this.#hide();
+    else this.onHover(info);
   }
 
   onViewportChange(viewport: Viewport): void {

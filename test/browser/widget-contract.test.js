@@ -244,6 +244,8 @@ test('widgets lie over an embedded viewport, wherever the page has its canvas', 
   viewport.setProps({widgets: [own, new ZoomWidget({onZoom})]});
   await click(labelled('Zoom in'));
   expect(onZoom.mock.calls).toEqual([[{viewId: 'main', delta: 1, zoom: viewport.zoom + 1}]]);
+  renderer.domElement.style.display = 'none';
+  await expect.poll(() => own.element.checkVisibility()).toBe(false);
   viewport.dispose();
   expect([...page.children]).toEqual([renderer.domElement]);
 });

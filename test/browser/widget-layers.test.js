@@ -51,7 +51,7 @@ test('LayerLoadingWidget shows progress, failures, warnings and what waits, wors
   await expect.poll(rows).toEqual(['Broken Failed', 'Holes Warning', 'File 25%', 'Later Waiting']);
   expect(find('progress:not([hidden])').value).toBe(0.25);
   expect(textsOf('.strata-load-message').slice(0, 2)).toEqual([
-    expect.stringContaining('data failed to load: gone'),
+    'data failed to load: gone',
     expect.stringContaining('skipped 1 of 1')
   ]);
   expect(find('[role=status]').textContent).toBe('Failed: 1, Warning: 1');

@@ -22,7 +22,10 @@ const ICONS = {
 
 /** `warning` is the last problem that left the layer working. */
 export function statusOf(layer: AnyLayer, warning?: Error): LoadStatus {
-  const message = (layer.error ?? warning)?.message ?? '';
+  // It begins by naming the layer, which the row has done.
+  const whole = (layer.error ?? warning)?.message ?? '';
+  const name = `"${layer.name}": `;
+  const message = whole.includes(name) ? whole.slice(whole.indexOf(name) + name.length) : whole;
   if (!layer.isLoaded) {
     return {layer, state: layer.progress || isShown(layer) ? 'loading' : 'waiting', message};
   }
