@@ -52,7 +52,7 @@ export class CompassWidget extends BaseWidget<CompassWidgetProps> {
     mount.element.append(button);
     return () => {
       const {viewport, props} = this;
-      labelButton(button, props.label, Boolean(mount.viewer.easeTo) || Boolean(props.onReset));
+      labelButton(button, props.label, 'easeTo' in mount.viewer || props.onReset !== null);
       if (!viewport) return;
       const {bearing, pitch} = anglesOf(viewport);
       needle.style.transform = `rotateX(${Math.min(pitch, 90) * LEAN}deg) rotate(${-bearing}deg)`;

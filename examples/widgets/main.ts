@@ -136,7 +136,7 @@ viewport.setProps({
           : undefined
     }),
     new AttributionWidget({
-      attributions: ['U.S. Bureau of Transportation Statistics', 'FAA', 'Natural Earth']
+      attributions: ['U.S. Bureau of Transportation Statistics', 'FAA']
     }),
     new PopupWidget<Flight>({
       getContent: ({object}) =>

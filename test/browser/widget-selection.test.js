@@ -54,6 +54,11 @@ describe('SelectionWidget', () => {
     expect(find('[role=status]').textContent).toBe('Selected: 3');
     expect(viewer.viewState).toEqual(VIEW);
 
+    // prettier-ignore
+    await commands.mouse([['keyDown', 'Shift'], ['move', 70, 100], ['down'], ['move', 110, 140], ['keyUp', 'Shift'], ['keyPress', 'Escape'], ['up']]);
+    await settle(viewer);
+    expect(selected()).toBe('abd');
+
     await click(labelled('Clear selection'));
     expect([selected(), layer.props.selectedObjectIndices]).toEqual(['', null]);
     await drag([

@@ -173,7 +173,7 @@ export class LayerTreeWidget extends BaseWidget<LayerTreeWidgetProps> {
       labelButton(
         zoom,
         `${zoomToLabel}: ${name}`,
-        Boolean(this.mount?.viewer.fitBounds) || Boolean(onZoomTo)
+        this.mount?.viewer.fitBounds !== undefined || onZoomTo !== null
       );
     };
   }

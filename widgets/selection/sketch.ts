@@ -46,7 +46,7 @@ export class Sketch {
   #pointerId: number | null = null;
   #cursor: Pixel | null = null;
 
-  constructor({viewer}: WidgetMount, listener: SketchListener) {
+  constructor({viewer, signal}: WidgetMount, listener: SketchListener) {
     this.#canvas = viewer.renderer.domElement;
     this.#listener = listener;
     const {element} = this;
@@ -58,6 +58,11 @@ export class Sketch {
     });
     element.addEventListener('pointercancel', () => this.#reset());
     element.addEventListener('keydown', event => this.#onKey(event));
+    // A pointer draws without taking the focus.
+    const onAnyKey = (event: KeyboardEvent): void => {
+      if (this.#pointerId !== null) this.#onKey(event);
+    };
+    element.ownerDocument.addEventListener('keydown', onAnyKey, {signal});
     const onWheel = (event: WheelEvent): void => {
       event.preventDefault();
       if (!this.#drawn) this.#canvas.dispatchEvent(new WheelEvent(event.type, event));
@@ -84,7 +89,6 @@ export class Sketch {
     this.#paint();
     event.preventDefault();
     this.element.setPointerCapture(event.pointerId);
-    this.element.focus({preventScroll: true});
     return true;
   }
 
