@@ -1,6 +1,5 @@
 import {LayerGroup} from 'three-strata';
 import {ScatterplotLayer} from 'three-strata/layers';
-import {tooltip} from '../common/tooltip.ts';
 
 export interface City {
   name: string;
@@ -24,11 +23,11 @@ const FOLDERS = {
 
 const countries = new Intl.DisplayNames('en', {type: 'region'});
 
-const onHover = tooltip<City>(({name, country, population}) => {
+export function describeCity({name, country, population}: City): string {
   const people =
     population > 0 ? `${population.toLocaleString('en')} people` : 'Population unknown';
   return `${name}, ${countries.of(country)}\n${people}`;
-});
+}
 
 export function cityFolders(cities: City[]): LayerGroup[] {
   const limits = Object.values(FOLDERS).flatMap(classes => classes.map(({from}) => from));
@@ -47,8 +46,7 @@ export function cityFolders(cities: City[]): LayerGroup[] {
         pickable: true,
         autoHighlight: true,
         highlightColor: 'white',
-        selectionColor: '#ffffffd0',
-        onHover
+        selectionColor: '#ffffffd0'
       });
     });
     return new LayerGroup({id}).add(...layers);

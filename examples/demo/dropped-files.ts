@@ -3,7 +3,7 @@ import {LayerGroup, type MapViewer} from 'three-strata';
 import {GeoFileLayer} from 'three-strata/layers';
 import type {GeoFeature} from 'three-strata/sources';
 import {tooltip} from '../common/tooltip.ts';
-import {element} from './folder-list.ts';
+import {element} from './element.ts';
 
 const COLORS = ['#f06292', '#aed581', '#ba68c8', '#ffffff'];
 const TOOLTIP_LINES = 8;
