@@ -1,4 +1,5 @@
 import {MathUtils} from 'three';
+import {describe} from '../describe.ts';
 import {canvasPoint} from '../events/canvas-point.ts';
 import {clickTolerance} from '../events/press.ts';
 import type {Pixel} from '../geo/coordinates.ts';
@@ -21,6 +22,24 @@ export interface ControllerOptions {
   keyboard?: boolean;
   /** A quick pan glides on. */
   inertia?: boolean;
+}
+
+const INPUTS: (keyof ControllerOptions)[] = [
+  'dragPan',
+  'dragRotate',
+  'scrollZoom',
+  'doubleClickZoom',
+  'touchZoom',
+  'touchRotate',
+  'keyboard',
+  'inertia'
+];
+
+/** A misspelt input would otherwise stay on, with no sign of why. */
+export function checkController(options: ControllerOptions | boolean | undefined): void {
+  const unknown = Object.keys(options ?? {}).find(key => !(INPUTS as string[]).includes(key));
+  if (unknown === undefined) return;
+  throw new RangeError(`controller has no ${describe(unknown)}. It has ${INPUTS.join(', ')}`);
 }
 
 const ZOOM_PER_WHEEL_PIXEL = 1 / 200;

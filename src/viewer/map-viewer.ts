@@ -4,11 +4,13 @@ import type {Bounds} from '../geo/coordinates.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
+import {widgetsById} from '../widgets/widget-list.ts';
 import {WidgetManager} from '../widgets/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
-import {MapView, type ViewOptions} from './map-view.ts';
+import {MapView} from './map-view.ts';
 import {Surface} from './surface.ts';
 import type {ViewLimits} from './view-limits.ts';
+import {checkViews, viewsOf} from './view-list.ts';
 import {fittingView, type FitOptions} from './view-paths.ts';
 import type {ViewState} from './view-state.ts';
 import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
@@ -17,8 +19,6 @@ export interface MapViewerEventMap {
   /** `viewports` has other members now. */
   views: object;
 }
-
-const ONE_VIEW: readonly ViewOptions[] = [{id: 'main'}];
 
 /** A map for a page with no scene of its own. It draws only when something has changed. */
 export class MapViewer extends EventDispatcher<MapViewerEventMap> {
@@ -80,18 +80,19 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     return {...this.#view(viewId).driver.limits};
   }
 
-  /** Changes the given props. A `viewState` given here calls no handler, and stops no flight. */
+  /**
+   * Changes the given props or, if one is wrong, none. A `viewState` given here calls no handler, and
+   * stops no flight.
+   */
   setProps(props: MapViewerProps): void {
     if (this.#loop.isStopped) return;
     const old = this.#props;
-    this.#props = {...old, ...props};
-    try {
-      this.#configure(props.viewState);
-      this.#widgets.setProps(this.#props);
-    } catch (thrown) {
-      this.#props = old;
-      throw thrown;
-    }
+    const merged = {...old, ...props};
+    checkViews(viewsOf(merged), props.viewState, this.map.plane);
+    widgetsById(merged.widgets ?? []);
+    this.#props = merged;
+    this.#configure(props.viewState);
+    this.#widgets.setProps(merged);
     // With no listener on the map, failures go to the console.
     if (this.#props.onError) this.map.addEventListener('error', this.#onError);
     else this.map.removeEventListener('error', this.#onError);
@@ -151,23 +152,9 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
 
   /** Makes the views those of the props, matched by id. */
   #configure(viewState?: Partial<ViewState>): void {
-    const {
-      views = ONE_VIEW,
-      pickingRadius,
-      onHover,
-      onClick,
-      onDragStart,
-      onDrag,
-      onDragEnd
-    } = this.#props;
-    const {minZoom, maxZoom, maxPitch, maxBounds, controller, layerFilter} = this.#props;
+    const {pickingRadius, onHover, onClick, onDragStart, onDrag, onDragEnd} = this.#props;
+    const views = viewsOf(this.#props);
     const ids = views.map(view => view.id);
-    if (ids.length === 0 || ids.some((id, at) => typeof id !== 'string' || ids.indexOf(id) < at)) {
-      throw new TypeError(
-        `views must be one or more, each with an id of its own, not ${describe(ids)}`
-      );
-    }
-
     const old = this.#views;
     this.#views = ids.map(
       (id, at) =>
@@ -176,12 +163,11 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     );
     for (const view of old) if (!this.#views.includes(view)) view.dispose();
 
-    const ofFirst = {minZoom, maxZoom, maxPitch, maxBounds, controller, layerFilter};
     this.#views.forEach((view, at) => {
       const heir =
         old.find(({viewport}) => viewport.id === ids[at]) ?? (at > 0 ? this.#views[0] : old.at(0));
       if (heir && !old.includes(view)) view.driver.set(heir.driver.state);
-      view.configure({...(at === 0 && ofFirst), ...views[at]}, this.#surface.size);
+      view.configure(views[at], this.#surface.size);
       view.viewport.setProps({pickingRadius, onHover, onClick, onDragStart, onDrag, onDragEnd});
       if (at === 0 && viewState) view.driver.set(viewState);
       view.follow(this.viewState);

@@ -9,6 +9,7 @@ export class Surface {
   readonly renderer: WebGLRenderer;
   size: Size = {width: -1, height: -1};
   #pixelRatio = 1;
+  #isHeightChecked = false;
   readonly #onStale: () => void;
   readonly #observer: ResizeObserver;
   readonly #listeners = new AbortController();
@@ -26,7 +27,10 @@ export class Surface {
     container.append(this.element);
 
     this.#onStale = onStale;
-    this.#observer = new ResizeObserver(() => this.#onResize());
+    this.#observer = new ResizeObserver(() => {
+      this.#checkHeight();
+      this.#onResize();
+    });
     this.#observer.observe(this.element);
     canvas.addEventListener('webglcontextrestored', onStale, {signal: this.#listeners.signal});
     this.#watchPixelRatio();
@@ -58,6 +62,15 @@ export class Surface {
       clientHeight !== this.size.height ||
       devicePixelRatio !== this.#pixelRatio
     );
+  }
+
+  /** A block with no height of its own has a width alone. One that is hidden has neither. */
+  #checkHeight(): void {
+    const {clientWidth, clientHeight} = this.element;
+    if (this.#isHeightChecked || clientWidth === 0) return;
+    this.#isHeightChecked = true;
+    if (clientHeight === 0)
+      console.warn('MapViewer: the container is 0 pixels high, so no map shows. Give it a height.');
   }
 
   #onResize(): void {

@@ -62,6 +62,33 @@ describe('the view', () => {
     expect(() => viewer.jumpTo({latitude: 122})).toThrow(/latitude 122 is no place/);
     expect(viewer.viewState).toEqual(VIEW);
   });
+
+  test('setProps changes nothing if any of it is wrong', () => {
+    const viewer = createViewer({viewState: VIEW});
+    const {viewport} = viewer;
+    for (const [props, message] of [
+      [{views: [{id: 'other', width: '10px'}]}, /width must be pixels .* not "10px"/],
+      [{views: [{id: 'other', background: 'murky'}]}, /background.*murky/],
+      [{views: {id: 'other'}}, /views must be an array/],
+      [{maxZoom: 3, viewState: {latitude: 122}}, /latitude 122 is no place/],
+      [{maxZoom: 3, widgets: [{}]}, /needs an id/],
+      [{maxZoom: 3, controller: {dragpan: false}}, /controller has no "dragpan". It has dragPan/]
+    ]) {
+      expect(() => viewer.setProps(props)).toThrow(message);
+      expect([viewer.viewport === viewport, viewer.viewState]).toEqual([true, VIEW]);
+    }
+  });
+
+  test('a container with no height is warned of, and a hidden one is not', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const viewer = createViewer({height: 0});
+    viewer.container.hidden = true;
+    await nextFrame();
+    await nextFrame();
+    expect(warn).not.toHaveBeenCalled();
+    viewer.container.hidden = false;
+    await expect.poll(() => warn.mock.calls).toEqual([[expect.stringMatching(/0 pixels high/)]]);
+  });
 });
 
 describe('with a real mouse', () => {
@@ -186,6 +213,7 @@ describe('frames', () => {
   test('follow the container through a resize, and through no size at all', async () => {
     const viewer = createViewer({viewState: VIEW, pixelRatio: 2});
     viewer.map.add(dots({data: [at(120, 80)]}));
+    vi.spyOn(console, 'warn').mockImplementation(() => {});
     viewer.container.style.height = '0';
     await expect.poll(() => viewer.viewport.height).toBe(0);
     await viewer.whenIdle();
