@@ -41,6 +41,8 @@ const FRAME: CSSProperties = {
 const CONTAINER: CSSProperties = {position: 'absolute', inset: 0, zIndex: -1};
 
 const ViewerContext = /* @__PURE__ */ createContext<MapViewer | null | undefined>(undefined);
+/** The MapCanvas's own element, after the first render. */
+export const FrameContext = /* @__PURE__ */ createContext<HTMLElement | null>(null);
 
 /**
  * A map, and the layers, groups and widgets below it. Its `ref` gives the live viewer. A viewer
@@ -73,11 +75,13 @@ function KeyedMapCanvas({
     return new CanvasStage({...props, antialias, projection, viewState: firstView});
   });
   const [viewer, setViewer] = useState<MapViewer | null>(null);
+  const [frame, setFrame] = useState<HTMLElement | null>(null);
   const contents = useRef<HTMLDivElement>(null);
 
   useLayoutEffect(() => {
     setViewer(stage.viewer);
     const root = contents.current as Element;
+    setFrame(root.parentElement);
     const stops = [stage.nodes.watch(root), stage.widgets.watch(root)];
     return () => stops.forEach(stop => stop());
   }, [stage]);
@@ -89,6 +93,7 @@ function KeyedMapCanvas({
   useDisposal(() => stage.dispose());
 
   let inside: ReactNode = createElement(ViewerContext, {value: viewer}, children);
+  inside = createElement(FrameContext, {value: frame}, inside);
   inside = createElement(PlaceContext, {value: stage}, inside);
   inside = createElement(StageContext, {value: stage}, inside);
   return createElement(

@@ -2,6 +2,7 @@ import {Canvas} from '@react-three/fiber';
 import {createRef, memo, useState} from 'react';
 import {MapRoot} from 'three-strata/fiber';
 import {
+  FullscreenWidget,
   MapCanvas,
   PopupWidget,
   SelectionWidget,
@@ -117,6 +118,20 @@ test('a popup holds live JSX', async () => {
   await expect.element(popup).toHaveTextContent('Count 1');
   await popup.getByRole('button', {name: 'Close'}).click();
   await expect.poll(() => container.querySelector('[role=dialog]')).toBeNull();
+});
+
+test('fullscreen takes the DOM over the map along', async () => {
+  const {render, container} = createTestRoot();
+  render(
+    <MapCanvas>
+      <FullscreenWidget placement="bottom-right" />
+      <output>Over the map</output>
+    </MapCanvas>
+  );
+  await page.getByRole('button', {name: 'Enter fullscreen'}).click();
+  await expect.poll(() => document.fullscreenElement).toBe(container.firstChild);
+  expect(document.fullscreenElement.textContent).toBe('Over the map');
+  await document.exitFullscreen();
 });
 
 test('a selection outlasts the render that it causes', async () => {
