@@ -1,6 +1,7 @@
 import {
   BaseWidget,
   deepEqual,
+  describeValue,
   type PointerInfo,
   type Position,
   type Viewport,
@@ -113,6 +114,13 @@ export class PopupWidget<Row = unknown> extends BaseWidget<PopupWidgetProps<Row>
     this.#turn++;
   }
 
+  protected override checkProps({position}: Required<PopupWidgetProps<Row>>): void {
+    if (!position || (Number.isFinite(position[0]) && Number.isFinite(position[1]))) return;
+    throw new TypeError(
+      `PopupWidget: position must be [longitude, latitude, metres?], not ${describeValue(position)}`
+    );
+  }
+
   protected override onPropsChange({position}: Required<PopupWidgetProps<Row>>): void {
     if (deepEqual(position, this.props.position)) return;
     this.#clicked = null;
@@ -128,7 +136,9 @@ export class PopupWidget<Row = unknown> extends BaseWidget<PopupWidgetProps<Row>
     const onKey = ({key}: KeyboardEvent): void => {
       if (key === 'Escape') this.#close();
     };
-    for (const target of [element, canvas]) target.addEventListener('keydown', onKey, {signal});
+    // An embedded canvas may not have its parent yet.
+    for (const target of [element, canvas, viewer.element])
+      target.addEventListener('keydown', onKey, {signal});
     watchSize(element, signal, () => this.requestRender());
 
     let shown: PopupContent = '';

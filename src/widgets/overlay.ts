@@ -1,5 +1,6 @@
 import {canvasPoint} from '../events/canvas-point.ts';
 import type {Rect} from '../viewport/lens.ts';
+import {arrangeCorner, createCorner, insetsAmong, type Corner} from './corners.ts';
 import type {WidgetHost, WidgetPlacement} from './widget.ts';
 
 export interface Placed {
@@ -12,9 +13,8 @@ interface ViewBox extends Record<WidgetPlacement, HTMLElement> {
   element: HTMLElement;
 }
 
-const GAP = 'gap: var(--strata-gap, 8px)';
-const ROW = `display: flex; ${GAP}`;
-const CORNER = `display: flex; flex-direction: column; min-width: 0; max-width: 100%; ${GAP}`;
+const ROW = 'display: flex; gap: var(--strata-gap, 8px)';
+const CORNERS: Corner[] = ['top-left', 'top-right', 'bottom-left', 'bottom-right'];
 
 /**
  * The DOM over a canvas: a box for each view that has widgets, with its corners. They are laid out
@@ -68,10 +68,16 @@ export class Overlay {
     const arranged = JSON.stringify([[...rects], [...this.#boxes.keys()]]);
     if (arranged === this.#arranged) return;
     this.#arranged = arranged;
-    for (const [viewId, {element}] of this.#boxes) {
+    const insets = insetsAmong(viewports.map(rectOf));
+    for (const [viewId, box] of this.#boxes) {
       const rect = rects.get(viewId);
-      if (rect) element.style.cssText += cssOf(rect);
-      else if (this.#boxes.delete(viewId)) element.remove();
+      if (rect) {
+        box.element.style.cssText += cssOf(rect);
+        for (const corner of CORNERS) arrangeCorner(box[corner], corner, rect, insets);
+      } else {
+        this.#boxes.delete(viewId);
+        box.element.remove();
+      }
     }
   }
 
@@ -101,12 +107,13 @@ export class Overlay {
   #box(viewId: string | null): ViewBox {
     const known = this.#boxes.get(viewId);
     if (known) return known;
+    const {direction} = getComputedStyle(this.#host.element);
     const places = {
       fill: div('position: absolute; inset: 0'),
-      'top-left': div(`${CORNER}; align-items: flex-start`),
-      'top-right': div(`${CORNER}; align-items: flex-end; margin-left: auto`),
-      'bottom-left': div(`${CORNER}; align-items: flex-start`),
-      'bottom-right': div(`${CORNER}; align-items: flex-end; margin-left: auto`)
+      'top-left': createCorner('top-left', direction),
+      'top-right': createCorner('top-right', direction),
+      'bottom-left': createCorner('bottom-left', direction),
+      'bottom-right': createCorner('bottom-right', direction)
     };
     // The rows lie over `fill` by their z-index, which leaves the box the one positioned ancestor.
     const element = div(
@@ -121,20 +128,10 @@ export class Overlay {
       places.fill
     );
     // Corners are where they are named, whichever way the page's text runs.
-    const {direction} = getComputedStyle(this.#host.element);
     for (const row of element.children) if (row !== places.fill) (row as HTMLElement).dir = 'ltr';
-    if (direction === 'rtl') mirror(places);
     this.#element.append(element);
     this.#boxes.set(viewId, {element, ...places});
     return {element, ...places};
-  }
-}
-
-/** Gives corners a right-to-left page's direction back, which swaps their start and end. */
-function mirror(places: Record<WidgetPlacement, HTMLElement>): void {
-  for (const [placement, place] of Object.entries(places)) {
-    place.dir = 'rtl';
-    place.style.alignItems = placement.endsWith('left') ? 'flex-end' : 'flex-start';
   }
 }
 

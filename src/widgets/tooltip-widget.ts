@@ -4,7 +4,7 @@ import type {PointerInfo} from '../events/pointer-info.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {BaseWidget, classesOf, type WidgetMount} from './base-widget.ts';
 import {applyStyles, removeStyles, type WidgetStyle} from './styles.ts';
-import type {GetTooltip, TooltipContent, WidgetProps} from './widget.ts';
+import type {GetTooltip, TooltipContent, WidgetProps, WidgetRedraw} from './widget.ts';
 
 export interface TooltipWidgetProps extends WidgetProps {
   /** What to show for the object under the pointer. Default: null. */
@@ -35,7 +35,7 @@ const CSS = /* css */ `
 }
 `;
 
-/** A text beside the pointer, or beside a tap. Escape, or a move of the camera, puts it away. */
+/** A text beside the pointer, or beside a tap. It goes with Escape, a move of the camera, or its layer. */
 export class TooltipWidget extends BaseWidget<TooltipWidgetProps> {
   #shown: {tip: Tip; info: PointerInfo} | null = null;
 
@@ -61,6 +61,11 @@ export class TooltipWidget extends BaseWidget<TooltipWidgetProps> {
 
   onViewportChange(viewport: Viewport): void {
     if (viewport === this.#shown?.info.viewport) this.#hide();
+  }
+
+  onRedraw({layers}: WidgetRedraw): void {
+    const layer = this.#shown?.info.layer;
+    if (layer && !layers.includes(layer)) this.#hide();
   }
 
   protected build({viewer, element, signal}: WidgetMount): () => void {

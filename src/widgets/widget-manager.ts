@@ -1,10 +1,11 @@
+import {describe} from '../describe.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {deepEqual} from './deep-equal.ts';
 import {Overlay, type Placed} from './overlay.ts';
 import {TooltipWidget} from './tooltip-widget.ts';
 import {guarded, WidgetFeed} from './widget-feed.ts';
 import {MOVE_EVENT, widgetsById} from './widget-list.ts';
-import type {Widget, WidgetHost, WidgetHostProps} from './widget.ts';
+import type {Widget, WidgetContext, WidgetHost, WidgetHostProps} from './widget.ts';
 
 interface Entry extends Placed {
   /** The one that was added, which stays while later lists hand it new props. */
@@ -99,7 +100,7 @@ export class WidgetManager {
 
   #add(entry: Entry): void {
     const {widget, viewId, placement} = entry;
-    entry.element = guarded(() => widget.onAdd({viewer: this.#host, viewId})) ?? null;
+    entry.element = guarded(() => elementOf(widget, {viewer: this.#host, viewId})) ?? null;
     entry.element?.addEventListener(MOVE_EVENT, this.#onMove);
     if (entry.element && placement !== 'fill') entry.element.style.pointerEvents ||= 'auto';
   }
@@ -120,6 +121,13 @@ export class WidgetManager {
     if (feed) guarded(() => widget.onRemove?.());
     element?.remove();
   }
+}
+
+function elementOf(widget: Widget, context: WidgetContext): HTMLElement | null {
+  const element = widget.onAdd(context);
+  if (!element || element.nodeType === Node.ELEMENT_NODE) return element;
+  const problem = `onAdd must return an element or null, not ${describe(element)}`;
+  throw new TypeError(`Widget ${describe(widget.id)}: ${problem}`);
 }
 
 function placeOf({placement = 'top-left', viewId = null}: Widget): Omit<Placed, 'element'> {

@@ -5,7 +5,6 @@ import {expect, test} from 'vitest';
 import {commands} from 'vitest/browser';
 import {createViewer, dots} from '../support/stage.js';
 import {
-  click,
   expectAccessible,
   fakeWms,
   find,
@@ -67,29 +66,37 @@ test.each(['light', 'dark'])(
   }
 );
 
-test('on a phone the panels start closed, and no widget covers another or leaves the map', async () => {
-  const viewer = await createFullMap({width: 360, height: 640});
-  const expectApart = () => {
-    const boxes = findAll('.strata-widget:not(.strata-popup, [hidden])').map(element =>
-      element.getBoundingClientRect()
-    );
-    const overlaps = (a, b) =>
-      a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-    expect(
-      boxes.filter(
-        a => a.right > 360 || a.bottom > 640 || boxes.some(b => a !== b && overlaps(a, b))
-      )
-    ).toEqual([]);
-  };
-  expect(findAll('.strata-heading').map(button => button.ariaExpanded)).toEqual([
-    'false',
-    'false',
-    'false'
-  ]);
-  expectApart();
-  await expectAccessible(viewer.element);
-  await click(labelled('Close'));
-  await click(find('.strata-layer-tree .strata-heading'));
-  expect(find('[role=tree]').clientHeight).toBe(4 * 28);
-  expectApart();
-});
+test.each([
+  {width: 360, height: 640},
+  {width: 740, height: 300}
+])(
+  'at $width by $height the panels close, and no widget covers another or a minimap',
+  async size => {
+    const viewer = await createFullMap({width: 800, height: 420});
+    const minimap = {id: 'minimap', right: 10, bottom: 10, width: 90, height: 60};
+    viewer.setProps({views: [{id: 'main'}, minimap]});
+    await settle(viewer);
+    const expanded = () => findAll('.strata-heading').map(button => button.ariaExpanded);
+    expect(expanded()).toEqual(['true', 'true', 'true']);
+    Object.assign(viewer.container.style, {width: `${size.width}px`, height: `${size.height}px`});
+    await expect.poll(expanded).toEqual(['false', 'false', 'false']);
+
+    const expectApart = () => {
+      const boxes = [
+        ...findAll('.strata-widget:not(.strata-popup, [hidden])'),
+        labelled('minimap')
+      ].map(element => element.getBoundingClientRect());
+      const overlaps = (a, b) =>
+        a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+      const isOutside = box => box.right > size.width || box.bottom > size.height;
+      expect(boxes.filter(a => isOutside(a) || boxes.some(b => a !== b && overlaps(a, b)))).toEqual(
+        []
+      );
+    };
+    expectApart();
+    await expectAccessible(viewer.element);
+    find('.strata-layer-tree .strata-heading').click();
+    expect(find('[role=tree]').clientHeight).toBeGreaterThan(0);
+    expectApart();
+  }
+);

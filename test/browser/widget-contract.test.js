@@ -79,6 +79,13 @@ describe('a list of widgets', () => {
     viewer.redraw();
     expect(reportError).toHaveBeenCalledTimes(2);
     expect(good.onRedraw).toHaveBeenCalledOnce();
+
+    viewer.setProps({widgets: [{id: 'markup', onAdd: () => '<b>'}, good]});
+    expect(reportError.mock.lastCall[0].message).toBe(
+      'Widget "markup": onAdd must return an element or null, not "<b>"'
+    );
+    viewer.setProps({widgets: [good]});
+    expect(good.element.isConnected).toBe(true);
   });
 });
 
@@ -95,10 +102,13 @@ test.each(['ltr', 'rtl'])('corners are those of the view, in %s text', async dir
   expect(widgets[5].element.isConnected).toBe(false);
   viewer.setProps({views: [{id: 'main'}, INSET]});
   await settle(viewer);
+  // The top right corner's stack starts below the inset.
   // prettier-ignore
-  expect(widgets.map(({element}) => cornerOf(element))).toEqual([[10, 10], [210, 10], [10, 140], [210, 140], [10, 28], [210, 40]]);
+  expect(widgets.map(({element}) => cornerOf(element))).toEqual([[10, 10], [210, 68], [10, 140], [210, 140], [10, 28], [210, 40]]);
   expect(document.elementFromPoint(60, 15)).toBe(viewer.renderer.domElement);
   expect(document.elementFromPoint(15, 15)).toBe(widgets[0].element);
+  viewer.setProps({views: ['left', 'right'].map((id, at) => ({id, x: 120 * at, width: 120}))});
+  expect(cornerOf(widgets[1].element)).toEqual([210, 10]);
 });
 
 test('a widget hears its own view, or all', async () => {
@@ -179,6 +189,13 @@ test('getTooltip shows text by mouse and by touch, and costs no pick once it is 
     ''
   ]);
   viewer.jumpTo({zoom: 6});
+  await expect.poll(() => tooltip.checkVisibility()).toBe(false);
+
+  viewer.jumpTo({zoom: 5});
+  await settle(viewer);
+  await commands.mouse([['move', 41, 40]]);
+  await expect.poll(() => tooltip.checkVisibility()).toBe(true);
+  viewer.map.children[0].visible = false;
   await expect.poll(() => tooltip.checkVisibility()).toBe(false);
 
   viewer.setProps({getTooltip: null, widgets: [new ZoomWidget()]});

@@ -68,6 +68,43 @@ describe('SelectionWidget', () => {
     expect(viewer.viewState).not.toEqual(VIEW);
   });
 
+  test('Shift draws a box in any view, and leaves clicks and double clicks alone', async () => {
+    const {viewer, selected} = await createSelection();
+    const onClick = vi.fn();
+    viewer.setProps({onClick, views: [{id: 'main'}, {id: 'above'}]});
+    await settle(viewer);
+    // prettier-ignore
+    await drag([[170, 100], [180, 110], [210, 140]], 'Shift');
+    await expect.poll(selected).toBe('d');
+    await commands.mouse([['move', 150, 60]]);
+    expect(viewer.getViewState('above')).toEqual(VIEW);
+
+    viewer.setProps({views: undefined});
+    await settle(viewer);
+    await drag([PIXELS.a], 'Shift');
+    await expect.poll(() => onClick.mock.lastCall?.[0].object.name).toBe('a');
+    const second = [
+      ['down', {clickCount: 2}],
+      ['up', {clickCount: 2}]
+    ];
+    await commands.mouse([['keyDown', 'Shift'], ...second, ['keyUp', 'Shift']]);
+    await expect.poll(() => viewer.viewState.zoom).toBe(VIEW.zoom - 1);
+    expect(selected()).toBe('d');
+  });
+
+  test('what a data function gave is no longer selected once it is asked again', async () => {
+    const {viewer, layer, selected} = await createSelection();
+    const rows = layer.props.data;
+    layer.setProps({data: ({zoom}) => (zoom > 12.5 ? rows.toReversed() : rows)});
+    await settle(viewer);
+    // prettier-ignore
+    await drag([[70, 20], [110, 60]], 'Shift');
+    await expect.poll(selected).toBe('a');
+    viewer.jumpTo({zoom: 13});
+    await expect.poll(selected).toBe('');
+    expect(layer.props.selectedObjectIndices).toBeNull();
+  });
+
   test('a lasso by touch leaves out what its bay holds', async () => {
     const {viewer, layer, selected} = await createSelection();
     await tap(labelled('Select with a lasso'));
@@ -142,6 +179,7 @@ describe('PopupWidget', () => {
     const at = name =>
       new PopupWidget({position: camera.unproject(PIXELS[name]), content: name, getContent});
     const {viewer} = await createMap(at('c'));
+    expect(() => new PopupWidget({position: {lng: 8, lat: 47}})).toThrow(/position .* not {lng/);
     await click(labelled('Close'));
     viewer.setProps({widgets: [at('c')]});
     expect(popup().checkVisibility()).toBe(false);

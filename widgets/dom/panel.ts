@@ -17,7 +17,11 @@ export const PANEL = /* css */ `
   min-height: calc(var(--_size) + 2px);
   overflow: hidden;
 }
-:where(.strata-panel.strata-open) { width: var(--strata-panel-width, 250px); }
+:where(.strata-panel.strata-open) {
+  flex: var(--_panel-flex, 0 1 auto);
+  width: var(--strata-panel-width, 250px);
+  max-height: max-content;
+}
 .strata-heading {
   display: flex;
   flex: none;

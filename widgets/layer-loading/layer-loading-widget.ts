@@ -2,7 +2,7 @@ import type {AnyLayer, WidgetMount, WidgetProps} from '../../src/index.ts';
 import {createButton, labelButton} from '../dom/button.ts';
 import {create, setAttributes, setText} from '../dom/elements.ts';
 import {setIcon} from '../dom/icons.ts';
-import {Panel, PANEL, type PanelProps} from '../dom/panel.ts';
+import {Panel, PANEL, watchSize, type PanelProps} from '../dom/panel.ts';
 import {PARTS} from '../dom/parts.ts';
 import {layersWithin, watchNodes} from '../map/nodes.ts';
 import {ShownLayersWidget} from '../map/shown-layers-widget.ts';
@@ -79,6 +79,7 @@ export class LayerLoadingWidget extends ShownLayersWidget<LayerLoadingWidgetProp
     const spoken = create('span', 'spoken', {role: 'status'});
     panel.body.append(list, dismiss);
     element.append(spoken);
+    watchSize(viewer.renderer.domElement, mount.signal, () => this.requestRender());
     watchNodes(mount, ({error}) => {
       if (error) this.#warnings.set(error.layer, {error, data: error.layer.props.data});
     });

@@ -24,8 +24,8 @@ const ICONS = {
 export function statusOf(layer: AnyLayer, warning?: Error): LoadStatus {
   // It begins by naming the layer, which the row has done.
   const whole = (layer.error ?? warning)?.message ?? '';
-  const name = `"${layer.name}": `;
-  const message = whole.includes(name) ? whole.slice(whole.indexOf(name) + name.length) : whole;
+  const name = [`"${layer.name}": `, `${layer.name}: `].find(name => whole.includes(name)) ?? '';
+  const message = whole.slice(whole.indexOf(name) + name.length);
   if (!layer.isLoaded) {
     return {layer, state: layer.progress || isShown(layer) ? 'loading' : 'waiting', message};
   }

@@ -15,6 +15,7 @@ import {PARTS} from '../dom/parts.ts';
 import {watchNodes} from '../map/nodes.ts';
 import {CSS} from './selection-css.ts';
 import {Selection} from './selection.ts';
+import {ShiftDrag} from './shift-drag.ts';
 import {Sketch, type Drawn, type SelectionMode} from './sketch.ts';
 
 export interface SelectionWidgetProps<Row = unknown> extends WidgetProps {
@@ -66,6 +67,7 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
   /** Counts the selections, so that a late answer is dropped. */
   #turn = 0;
   #hasSelected = false;
+  #shiftDrag: ShiftDrag | null = null;
 
   constructor(props?: SelectionWidgetProps<Row>) {
     super(DEFAULTS, props);
@@ -79,6 +81,10 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
   clear(): void {
     this.#turn++;
     if (this.selection.length > 0) this.#set([]);
+  }
+
+  onViewportChange(viewport: Viewport): void {
+    this.#shiftDrag?.watch(viewport);
   }
 
   override onRemove(): void {
@@ -130,8 +136,14 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
     sketch.element.append(hint);
     element.append(tools.box, tools.lasso, clear, sketch.element, count);
     element.addEventListener('keydown', ({key}) => key === 'Escape' && putAway());
-    this.#watchShift(mount, sketch);
-    watchNodes(mount, () => this.selection.length > 0 && this.requestRender());
+    this.#shiftDrag = new ShiftDrag(
+      mount,
+      down => this.props.shiftDrag && element.isConnected && sketch.start('box', down)
+    );
+    watchNodes(mount, ({node, change}) => {
+      if (change === 'load') this.#selection.noteLoad(node);
+      if (this.selection.length > 0) this.requestRender();
+    });
 
     return () => {
       const survivors = this.#selection.survivorsIn(viewer.map);
@@ -152,16 +164,6 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
       });
       sketch.mode = this.#mode;
     };
-  }
-
-  /** Takes the press on its way down, before any controls on the canvas can start to pan. */
-  #watchShift({viewer, element, signal}: WidgetMount, sketch: Sketch): void {
-    const canvas = viewer.renderer.domElement;
-    const onDown = (event: PointerEvent): void => {
-      if (!event.shiftKey || !this.props.shiftDrag || !element.isConnected) return;
-      if (sketch.start('box', event)) event.stopImmediatePropagation();
-    };
-    canvas.addEventListener('pointerdown', onDown, {capture: true, signal});
   }
 
   #viewportAt(pixel: Pixel | null): Viewport | undefined {

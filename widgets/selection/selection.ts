@@ -5,9 +5,12 @@ export class Selection<Row> {
   hits: readonly Hit<Row>[] = [];
   /** The `data` that each layer had. Indices mean nothing in other data. */
   #data = new Map<AnyLayer, unknown>();
+  /** The selected layers that have loaded again since. */
+  readonly #reloaded = new Set<unknown>();
   #marked = new Map<AnyLayer, number[]>();
 
   set(hits: readonly Hit<Row>[], isMarked: boolean): void {
+    this.#reloaded.clear();
     const indices = new Map<AnyLayer, Set<number>>();
     this.hits = hits.filter(({layer, index}) => {
       const own = indices.get(layer) ?? new Set();
@@ -27,13 +30,19 @@ export class Selection<Row> {
     }
   }
 
+  noteLoad(node: unknown): void {
+    if (this.#data.has(node as AnyLayer)) this.#reloaded.add(node);
+  }
+
   /** The hits that still hold, or null if all do. The others' layers have left the map or have new data. */
   survivorsIn(map: object): Hit<Row>[] | null {
     const gone = new Set<AnyLayer>();
     for (const [layer, data] of this.#data) {
       let isInMap = false;
       layer.traverseAncestors(node => (isInMap ||= node === map));
-      const isSameData = data === layer.props.data || typeof data === 'function';
+      // A render makes the same function anew.
+      const isSameData =
+        typeof data === 'function' ? !this.#reloaded.has(layer) : data === layer.props.data;
       if (!isInMap || !isSameData) gone.add(layer);
     }
     return gone.size > 0 ? this.hits.filter(({layer}) => !gone.has(layer)) : null;

@@ -141,7 +141,7 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
       timeRange &&
       !(timeRange.length === 2 && timeRange.every(Number.isFinite) && timeRange[0] <= timeRange[1])
     ) {
-      refuse('timeRange', '[start, end]', timeRange);
+      refuse('timeRange', 'two numbers, [start, end]', timeRange);
     }
     if (step !== null && !(step > 0)) refuse('step', 'above 0', step);
     if (!(playDuration > 0)) refuse('playDuration', 'above 0', playDuration);
