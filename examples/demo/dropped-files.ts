@@ -5,8 +5,10 @@ import type {GeoFeature} from 'three-strata/sources';
 import {tooltip} from '../common/tooltip.ts';
 import {element} from './element.ts';
 
-const COLORS = ['#f06292', '#aed581', '#ba68c8', '#ffffff'];
+const COLORS = ['#f06292', '#7cb342', '#ba68c8', '#a1887f'];
 const TOOLTIP_LINES = 8;
+
+const checkboxes = new WeakMap<Object3D, HTMLInputElement>();
 
 /** Shows the files that are dropped on the page or chosen with a button, and lists them in `panel`. */
 export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
@@ -19,6 +21,12 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
     'Or drop CSV, GeoJSON, TopoJSON, KML or KMZ. It stays on your computer.'
   );
   panel.append(element('section', {id: 'files'}, button, input, hint, list));
+
+  // The layer tree switches the same nodes.
+  viewer.map.addEventListener('nodechange', ({node}) => {
+    const checkbox = checkboxes.get(node);
+    if (checkbox) checkbox.checked = node.visible;
+  });
 
   let count = 0;
   const open = (files: FileList | null | undefined): void => {
@@ -77,6 +85,7 @@ function showFile(file: File, color: string, viewer: MapViewer): HTMLLIElement {
 
 function switchFor(node: Object3D): HTMLLabelElement {
   const checkbox = element('input', {type: 'checkbox', checked: node.visible});
+  checkboxes.set(node, checkbox);
   checkbox.addEventListener('change', () => (node.visible = checkbox.checked));
   return element('label', {}, checkbox, node.name || 'Folder');
 }

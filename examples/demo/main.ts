@@ -10,7 +10,8 @@ import {
   SelectionWidget,
   ZoomWidget
 } from 'three-strata/widgets';
-import {cityFolders, describeCity, type City} from './cities.ts';
+import {getTheme, watchTheme} from '../common/theme.ts';
+import {cityFolders, colorCities, describeCity, type City} from './cities.ts';
 import {takeDroppedFiles} from './dropped-files.ts';
 import {element} from './element.ts';
 
@@ -23,13 +24,19 @@ const viewer = new MapViewer({
   antialias: false,
   pickingRadius: 6
 });
-viewer.map.add(
-  new TileSourceLayer({id: 'Base map (WMS)', data: '/wms', layers: ['base'], styles: ['dark']})
-);
+const base = new TileSourceLayer({
+  id: 'Base map (WMS)',
+  data: '/wms',
+  layers: ['base'],
+  styles: [getTheme()]
+});
+viewer.map.add(base);
 
 const cities = (await (await fetch('/data/cities.json')).json()) as City[];
 const folders = cityFolders(cities);
 viewer.map.add(...folders);
+applyTheme();
+watchTheme(applyTheme);
 byId('status').textContent = `${cities.length.toLocaleString('en')} places.`;
 
 const selector = new SelectionWidget<City>({
@@ -59,6 +66,11 @@ viewer.setProps({
 });
 takeDroppedFiles(viewer, about);
 
+function applyTheme(): void {
+  base.setProps({styles: [getTheme()]});
+  colorCities(folders, getTheme());
+}
+
 function showSelection(hits: readonly Hit<City>[]): void {
   const shown = hits
     .filter(({layer}) => layer.visible && layer.parent?.visible)
@@ -68,7 +80,7 @@ function showSelection(hits: readonly Hit<City>[]): void {
   const largest = shown.slice(0, 3).map(city => city.name);
   const details = shown.length
     ? `${people.toLocaleString('en')} people. Largest: ${largest.join(', ')}.`
-    : 'Hold Shift and drag to select.';
+    : 'Draw a box or a lasso with the buttons on the right.';
   byId('selection').replaceChildren(
     element('strong', {}, `${shown.length.toLocaleString('en')} selected`),
     element('p', {}, details)

@@ -21,6 +21,9 @@ const SCALE = 0.5e-6;
 const heightOf = ({population, position}: City): number =>
   (population / 12) * Math.cos((position[1] * Math.PI) / 180);
 
+/** The camera stands further back on an upright screen, where the table would not fit. */
+const DISTANCE = Math.max(1, (1.2 * innerHeight) / innerWidth);
+
 /** The sheet's corners, in the scene. */
 const [NEAR, FAR] = [
   [EAST, SOUTH],
@@ -99,7 +102,7 @@ function Controls() {
   const invalidate = useThree(state => state.invalidate);
   useEffect(() => {
     const controls = new OrbitControls(camera, canvas);
-    Object.assign(controls, {maxPolarAngle: 1.45, minDistance: 0.3, maxDistance: 8});
+    Object.assign(controls, {maxPolarAngle: 1.45, minDistance: 0.3, maxDistance: 10});
     controls.addEventListener('change', () => invalidate());
     return () => controls.dispose();
   }, [camera, canvas, invalidate]);
@@ -121,7 +124,15 @@ function Expose() {
 
 createRoot(document.getElementById('map') as HTMLElement).render(
   <StrictMode>
-    <Canvas frameloop="demand" camera={{position: [0.5, 1.7, 2.5], fov: 35, near: 0.05, far: 30}}>
+    <Canvas
+      frameloop="demand"
+      camera={{
+        position: [0.5 * DISTANCE, 1.7 * DISTANCE, 2.5 * DISTANCE],
+        fov: 35,
+        near: 0.05,
+        far: 30
+      }}
+    >
       <hemisphereLight intensity={1.6} />
       <directionalLight position={[2, 4, 3]} intensity={1.8} />
       <Controls />

@@ -1,8 +1,10 @@
-import {StrictMode, Suspense, use, useMemo, useRef, useState} from 'react';
+import {StrictMode, Suspense, use, useMemo, useRef, useState, useSyncExternalStore} from 'react';
 import {createRoot} from 'react-dom/client';
 import type {MapViewer, ViewState} from 'three-strata';
 import {
+  AttributionWidget,
   CompassWidget,
+  FullscreenWidget,
   LayerDefaults,
   LayerGroup,
   MapCanvas,
@@ -14,8 +16,14 @@ import {
   ZoomWidget
 } from 'three-strata/react';
 import {countryOf, loadingCities, type City} from '../common/large-cities.ts';
+import {getTheme, watchTheme} from '../common/theme.ts';
 
 const START = {longitude: 62, latitude: 28, zoom: 2.9, pitch: 0, bearing: 0};
+const COLORS = {
+  light: {city: '#2478b8aa', capital: '#e8830cdd', ink: '#1c2532', paper: '#f7f5f0'},
+  dark: {city: '#5ec8e5aa', capital: '#ffc857dd', ink: '#e8eef7', paper: '#0b1522'}
+};
+const useTheme = () => useSyncExternalStore(watchTheme, getTheme);
 const radiusOf = (city: City): number => 1 + Math.sqrt(city.population) / 400;
 const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -28,6 +36,8 @@ interface CitiesProps {
 
 /** An ordinary component, made of layers. Its inline accessors do not run again when it renders. */
 function Cities({cities, least, hasLabels, onPick}: CitiesProps) {
+  const theme = useTheme();
+  const colors = COLORS[theme];
   return (
     <LayerGroup id="Cities">
       <LayerDefaults
@@ -38,10 +48,11 @@ function Cities({cities, least, hasLabels, onPick}: CitiesProps) {
           data={cities}
           radiusUnits="pixels"
           getRadius={radiusOf}
-          getFillColor={city => (city.isCapital ? '#ffc857dd' : '#5ec8e5aa')}
+          getFillColor={city => (city.isCapital ? colors.capital : colors.city)}
+          updateTriggers={{getFillColor: theme}}
           pickable
           autoHighlight
-          highlightColor="white"
+          highlightColor={colors.ink}
           onClick={info => info.picked && onPick(info.object)}
         />
         {hasLabels && (
@@ -51,10 +62,10 @@ function Cities({cities, least, hasLabels, onPick}: CitiesProps) {
             getCollisionPriority={city => city.population}
             getPixelOffset={city => [0, -radiusOf(city) - 8]}
             getSize={12}
-            getColor="#e8eef7"
+            getColor={colors.ink}
             fontFamily="system-ui, sans-serif"
             outlineWidth={2}
-            outlineColor="#0b1522"
+            outlineColor={colors.paper}
             collisionPadding={10}
           />
         )}
@@ -89,6 +100,7 @@ function Search({cities, onPick}: Pick<CitiesProps, 'cities' | 'onPick'>) {
 
 function App() {
   const cities = use(loadingCities);
+  const theme = useTheme();
   const viewer = useRef<MapViewer>(null);
   const [view, setView] = useState<ViewState>(START);
   const [least, setLeast] = useState(300_000);
@@ -111,12 +123,14 @@ function App() {
       pickingRadius={6}
       antialias={false}
     >
-      <TileSourceLayer id="Base map" data="/wms" layers={['base']} styles={['dark']} />
+      <TileSourceLayer id="Base map" data="/wms" layers={['base']} styles={[theme]} />
       <Cities cities={cities} least={least} hasLabels={hasLabels} onPick={setChosen} />
 
-      <ZoomWidget placement="bottom-left" />
-      <CompassWidget placement="bottom-left" />
-      <ScaleWidget style={{marginBottom: '14px'}} />
+      <ZoomWidget placement="top-right" />
+      <CompassWidget placement="top-right" />
+      <FullscreenWidget placement="top-right" />
+      <ScaleWidget />
+      <AttributionWidget attributions={['Cities: GeoNames, CC BY 4.0']} />
       {chosen && (
         <PopupWidget position={chosen.position} offset={26} onClose={() => setChosen(null)}>
           <strong>{chosen.name}</strong>, {countryOf(chosen)}
@@ -147,7 +161,6 @@ function App() {
           Names
         </label>
       </aside>
-      <footer className="credits">Cities: GeoNames, CC BY 4.0 · Countries: Natural Earth</footer>
     </MapCanvas>
   );
 }

@@ -14,8 +14,9 @@ import {
   TimelineWidget,
   ZoomWidget
 } from 'three-strata/widgets';
+import {getTheme, type Theme} from '../common/theme.ts';
 import {createTable} from './table.ts';
-import {themeWidget, type Theme} from './theme-widget.ts';
+import {themeWidget} from './theme-widget.ts';
 
 interface Flight {
   name: string;
@@ -88,11 +89,9 @@ function isOnTable([longitude, latitude]: [number, number]): boolean {
 function setTheme(theme: Theme): void {
   // Widgets follow the page's colour scheme.
   document.documentElement.style.colorScheme = theme;
-  container.style.background = theme === 'dark' ? '#0b1522' : '#e9edf2';
   base.setProps({styles: [theme]});
 }
-const theme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
-setTheme(theme);
+setTheme(getTheme());
 
 /** The camera is this page's, so widgets that move it are told how. */
 function look(target: Vector3, offset: Vector3): void {
@@ -114,7 +113,7 @@ viewport.setProps({
     }),
     new SelectionWidget(),
     new FullscreenWidget(),
-    themeWidget(theme, setTheme),
+    themeWidget(getTheme(), setTheme),
     new LayerTreeWidget({
       onZoomTo({bounds}) {
         const box = boxOf(bounds);
@@ -127,13 +126,14 @@ viewport.setProps({
       formatLabel: minutes => new Date(minutes * 60e3).toISOString().slice(11, 16)
     }),
     new LegendWidget({
-      getItems: layer =>
-        layer === flights
-          ? [
-              {label: 'On time', color: ON_TIME},
-              {label: 'Over 15 minutes late', color: LATE}
-            ]
-          : undefined
+      getItems(layer) {
+        if (layer === base) return null;
+        if (layer !== flights) return undefined;
+        return [
+          {label: 'On time', color: ON_TIME},
+          {label: 'Over 15 minutes late', color: LATE}
+        ];
+      }
     }),
     new AttributionWidget({
       attributions: ['U.S. Bureau of Transportation Statistics', 'FAA']

@@ -25,7 +25,8 @@ export function createTable(container: HTMLElement, top: THREE.Box3, onChange: (
   const scene = new THREE.Scene().add(slab, sun, new THREE.AmbientLight('white', 0.8));
 
   const camera = new THREE.PerspectiveCamera(40, 1, 0.05, 100);
-  camera.position.set(0.7, 5.4, 4.4);
+  // Further back on an upright screen, where the table would not fit.
+  camera.position.set(0.7, 5.4, 4.4).multiplyScalar(Math.max(1, (1.2 * innerHeight) / innerWidth));
   const controls = new OrbitControls(camera, renderer.domElement);
   Object.assign(controls, {maxPolarAngle: 1.3, minDistance: 0.3, maxDistance: 20});
   controls.addEventListener('change', onChange);

@@ -1,6 +1,5 @@
 import type {Widget} from 'three-strata';
-
-export type Theme = 'light' | 'dark';
+import type {Theme} from '../common/theme.ts';
 
 /** A widget of one's own is any object with an `id` and an `onAdd`. */
 export function themeWidget(initial: Theme, onChange: (theme: Theme) => void): Widget {

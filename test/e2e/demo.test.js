@@ -13,7 +13,10 @@ const getMaps = [];
 
 beforeAll(async () => {
   [server, browser] = await Promise.all([startExamples(), launchChromium()]);
-  ({page, problems} = await openExample(browser, server.url, {viewport: SIZE}));
+  ({page, problems} = await openExample(browser, server.url, {
+    viewport: SIZE,
+    colorScheme: 'dark'
+  }));
   page.on(
     'request',
     request => /request=getmap/i.test(request.url()) && getMaps.push(request.url())
@@ -74,8 +77,13 @@ test('counts a box, and follows the folders', async () => {
   expect(problems).toEqual([]);
 });
 
-test('has nothing that axe objects to', async () => {
-  await page.evaluate(axe.source);
-  const {violations} = await page.evaluate('axe.run()');
-  expect(violations.map(({id, nodes}) => `${id}: ${nodes[0].html}`)).toEqual([]);
-});
+test.each(['dark', 'light'])(
+  'has nothing that axe objects to, in the %s theme',
+  async colorScheme => {
+    await page.emulateMedia({colorScheme});
+    await expect.poll(() => getMaps.at(-1), {timeout: 20_000}).toContain(`STYLES=${colorScheme}`);
+    await page.evaluate(axe.source);
+    const {violations} = await page.evaluate('axe.run()');
+    expect(violations.map(({id, nodes}) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  }
+);
