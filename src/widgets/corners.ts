@@ -17,7 +17,7 @@ export function createCorner(corner: Corner, direction: string): HTMLElement {
   // On a low map, what would run into the bottom corners starts another column. A panel shrinks first.
   element.style.cssText += corner.startsWith('top')
     ? `flex-wrap: ${isAtStart ? 'wrap' : 'wrap-reverse'}; align-items: flex-start;
-       align-content: flex-start; --_panel-flex: 1 1 130px`
+       align-content: flex-start; --_panel-flex: 1 1 min(190px, 25cqw)`
     : `align-items: ${isAtStart ? 'flex-start' : 'flex-end'}`;
   return element;
 }

@@ -21,8 +21,10 @@ export class WidgetManager {
   #entries = new Map<string, Entry>();
   #overlay: Overlay | null = null;
   #viewports: readonly Viewport[] = [];
+  /** The change under way, and those that a widget has asked for in the middle of it. */
+  readonly #changes: (() => void)[] = [];
   readonly #arrange = (): void => this.#overlay?.arrange([...this.#entries.values()]);
-  readonly #onMove = (): void => this.#settle();
+  readonly #onMove = (): void => this.#inTurn(() => this.#settle());
 
   constructor(host: WidgetHost) {
     this.#host = host;
@@ -50,11 +52,23 @@ export class WidgetManager {
     const given = widgetsById(widgets ?? []);
     const id = 'getTooltip';
     if (getTooltip) given.set(id, new TooltipWidget({id, getTooltip}));
+    this.#inTurn(() => this.#match(given));
+  }
 
+  #inTurn(change: () => void): void {
+    if (this.#changes.push(change) > 1) return;
+    try {
+      for (const next of this.#changes) next();
+    } finally {
+      this.#changes.length = 0;
+    }
+  }
+
+  #match(given: Map<string, Widget>): void {
     const old = this.#entries;
     for (const [id, entry] of old) {
       const widget = given.get(id);
-      if (widget && keep(entry, widget, this.#onMove)) continue;
+      if (widget && keep(entry, widget)) continue;
       old.delete(id);
       this.#remove(entry);
     }
@@ -135,14 +149,11 @@ function placeOf({placement = 'top-left', viewId = null}: Widget): Omit<Placed, 
 }
 
 /** Hands a known widget the props of the one given. False if it can't stand in for that. */
-function keep(entry: Entry, given: Widget, onMove: () => void): boolean {
+function keep(entry: Entry, given: Widget): boolean {
   const {widget} = entry;
   if (given === entry.given) return true;
   if (given.constructor !== widget.constructor) return false;
   entry.given = given;
-  // Its own move would have the manager settle in the middle of the list.
-  entry.element?.removeEventListener(MOVE_EVENT, onMove);
   guarded(() => widget.setProps?.({...given.props}));
-  entry.element?.addEventListener(MOVE_EVENT, onMove);
   return deepEqual(placeOf(widget), placeOf(given));
 }

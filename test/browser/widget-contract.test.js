@@ -1,6 +1,6 @@
 import {PerspectiveCamera, Scene, WebGLRenderer} from 'three';
 import {LayerGroup, MapRoot, Viewport} from 'three-strata';
-import {CompassWidget, ScaleWidget, ZoomWidget} from 'three-strata/widgets';
+import {CompassWidget, ScaleWidget, SelectionWidget, ZoomWidget} from 'three-strata/widgets';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
 import {commands} from 'vitest/browser';
 import {createViewer, dots, sleep} from '../support/stage.js';
@@ -64,6 +64,20 @@ describe('a list of widgets', () => {
     expect(element.getBoundingClientRect()).toMatchObject({right: 230, bottom: 150});
     viewer.setProps({widgets: [new CompassWidget({id: 'zoom'})]});
     expect([element.isConnected, find('.strata-compass').isConnected]).toEqual([false, true]);
+  });
+
+  test("one may set its viewer's props while it is added or removed", () => {
+    const [own, other] = [spy('own'), spy('other')];
+    own.onAdd.mockImplementation(({viewer}) => {
+      viewer.setProps({widgets: [own, other]});
+      own.onRemove.mockImplementation(() => viewer.setProps({widgets: []}));
+      return own.element;
+    });
+    const viewer = createViewer({widgets: [own]});
+    expect(own.element.nextSibling).toBe(other.element);
+    viewer.setProps({widgets: [other]});
+    for (const method of [own.onAdd, own.onRemove, other.onAdd, other.onRemove])
+      expect(method).toHaveBeenCalledOnce();
   });
 
   test('one that throws is reported, and stops neither the map nor the others', async () => {
@@ -261,6 +275,16 @@ test('widgets lie over an embedded viewport, wherever the page has its canvas', 
   viewport.setProps({widgets: [own, new ZoomWidget({onZoom})]});
   await click(labelled('Zoom in'));
   expect(onZoom.mock.calls).toEqual([[{viewId: 'main', delta: 1, zoom: viewport.zoom + 1}]]);
+
+  const [onSelect, ownControls] = [vi.fn(), vi.fn()];
+  renderer.domElement.addEventListener('pointerdown', ownControls);
+  map.add(dots({data: [{position: [0, 0]}]}));
+  viewport.setProps({widgets: [own, new SelectionWidget({onSelect})]});
+  viewport.update();
+  // prettier-ignore
+  await drag([[100, 95], [125, 120]], 'Shift');
+  await expect.poll(() => onSelect.mock.lastCall?.[0].length).toBe(1);
+  expect(ownControls).not.toHaveBeenCalled();
   renderer.domElement.style.display = 'none';
   await expect.poll(() => own.element.checkVisibility()).toBe(false);
   viewport.dispose();

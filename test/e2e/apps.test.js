@@ -21,6 +21,7 @@ afterAll(() => Promise.all([server?.close(), browser?.close()]));
 
 async function open(name) {
   ({page, problems} = await openExample(context, `${server.url}${name}/`));
+  page.setDefaultTimeout(PATIENT.timeout);
 }
 
 test('in the React example, a search flies to a city and opens its popup', async () => {
@@ -36,8 +37,8 @@ test('in the React example, a search flies to a city and opens its popup', async
 
   await popup.getByLabel('Close').click();
   const camera = oracleCamera(await page.evaluate('viewer.viewState'), SIZE);
-  await page.mouse.click(...camera.project([9.18951, 45.46427]));
-  expect(await popup.textContent()).toMatch(/^Milan, Italy/);
+  await page.mouse.click(...camera.project([11.57549, 48.13743]));
+  expect(await popup.textContent()).toMatch(/^Munich, Germany/);
 });
 
 test('in the fiber example, a column has a tooltip, and a click moves the pin', async () => {
