@@ -57,6 +57,7 @@ async function readContent(file: FileBytes, reading: Reading): Promise<void> {
     case 'empty':
       throw new Error('is empty');
     default:
+      reading.hasGuessedEncoding = false;
       throw new Error('is not CSV, GeoJSON, TopoJSON, KML or KMZ');
   }
 }

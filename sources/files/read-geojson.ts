@@ -21,6 +21,8 @@ export async function readGeoJson(json: unknown, reading: Reading): Promise<void
     throw new Error(`is JSON, but neither GeoJSON nor TopoJSON: ${describe(json)}`);
   }
 
+  if (isObject(json)) checkArcGis(json, reading);
+
   let number = 0;
   const visit = (item: unknown, outerCrs: string | null): void => {
     const crs = takeCrs(item) ?? outerCrs;
@@ -32,6 +34,15 @@ export async function readGeoJson(json: unknown, reading: Reading): Promise<void
     if (feature) reading.entries.push({feature, number, crs: takeCrs(feature.geometry) ?? crs});
   };
   for (const item of items) visit(item, null);
+}
+
+function checkArcGis(json: JsonObject, reading: Reading): void {
+  if (typeof json.geometryType === 'string' && json.geometryType.startsWith('esriGeometry')) {
+    throw new Error('is Esri JSON, not GeoJSON: export it as GeoJSON, or query with f=geojson');
+  }
+  if ([json, json.properties].some(part => isObject(part) && part.exceededTransferLimit === true)) {
+    reading.warn('The server that wrote this file had more features than it would send at once.');
+  }
 }
 
 function isGeoJson(item: unknown): boolean {

@@ -1,7 +1,7 @@
 import {messageOf} from '../describe.ts';
 import {placeIn} from './text-format.ts';
 
-/** Parses JSON; one document on each line gives an array. A failure says where it is. */
+/** Parses JSON; one document on each line, or after each record separator, gives an array. A failure says where it is. */
 export function parseJson(text: string, maxDepth = Infinity): unknown {
   if (maxDepth < Infinity) isLeftOpen(text, maxDepth);
   try {
@@ -12,7 +12,10 @@ export function parseJson(text: string, maxDepth = Infinity): unknown {
     const message = messageOf(cause);
     const offset = Number(/position (\d+)/.exec(message)?.[1]);
     const end = text.trimEnd().length;
-    if (!(offset < end) && !/token/.test(message) && isLeftOpen(text, maxDepth)) {
+    if (
+      (isSeries(text) || (!(offset < end) && !/token/.test(message))) &&
+      isLeftOpen(text, maxDepth)
+    ) {
       const place = placeIn(text, end);
       throw new SyntaxError(`is cut short: the JSON ends at ${place}. Get the whole file`, {cause});
     }
@@ -22,12 +25,18 @@ export function parseJson(text: string, maxDepth = Infinity): unknown {
 }
 
 function parseLines(text: string): unknown[] | null {
-  const lines = text.split(/[\r\n]+/).filter(line => line.trim() !== '');
+  const isSequence = text.startsWith('\x1e');
+  const lines = text.split(isSequence ? '\x1e' : /[\r\n]+/).filter(line => line.trim() !== '');
   try {
-    return lines.length > 1 ? lines.map(line => JSON.parse(line) as unknown) : null;
+    return isSequence || lines.length > 1 ? lines.map(line => JSON.parse(line) as unknown) : null;
   } catch {
     return null;
   }
+}
+
+/** Whether there is a document on each line. JSON.parse then faults the second, whatever is wrong. */
+function isSeries(text: string): boolean {
+  return text.startsWith('\x1e') || /^\{.*\}[\r\n]+\{/.test(text);
 }
 
 /** Python writes NaN and Infinity, which JSON does not have. They become null. */

@@ -4,6 +4,8 @@ export type TextFormat = 'json' | 'xml' | 'html' | 'table' | 'empty' | 'binary';
 export function formatOf(text: string): TextFormat {
   const start = text.trimStart().slice(0, 1024);
   if (start === '') return 'empty';
+  // A GeoJSON sequence has a record separator before each feature.
+  if (start.startsWith('\x1e{')) return 'json';
   // A table's first header may be in brackets too.
   if (/^(\{|\[\s*([[\]{"\d-]|null|$))/.test(start)) return 'json';
   if (/^(<\?xml[^>]*>\s*)?<(!doctype )?html/i.test(start)) return 'html';

@@ -116,6 +116,8 @@ describe('coordinates', () => {
     'LONG_WGS84,LAT_WGS84',
     'Längengrad,Breitengrad',
     'lOnGiTuDe , lAtItUdE',
+    'GPSLongitude,GPSLatitude',
+    'lon_s,lat_s',
     '経度,緯度'
   ])('are found under %s', async header => {
     expect(await places(`${header}\n8.5,47.25`)).toEqual([[8.5, 47.25]]);
@@ -126,6 +128,7 @@ describe('coordinates', () => {
     ['N 33.5°', 33.5],
     [`33°30'36"S`, -33.51],
     ['-33° 30′', -33.5],
+    [`33 deg 30' 36.00" S`, -33.51],
     ['33 30,6 N', 33.51],
     ['−33,500', -33.5],
     ['３３．５', 33.5],
@@ -146,6 +149,45 @@ describe('coordinates', () => {
       ]);
     }
   );
+
+  test.for([
+    'lat_deg,lat_min,lon_deg,lon_min\n-33,30.6,-70,15',
+    'lat_deg,lon_deg,lat_min,lon_min,lat_dd,lon_dd\n-33,-70,30.6,15,-33.51,-70.25',
+    'LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n33,30,36,S,70,15,,W',
+    'Lat,Min,Sec,Dir,Long,Min,Sec,Dir\n33,30,36,S,70,15,0,W',
+    'lat,lon,N/S,E/W\n33.51,70.25,S,W',
+    'GPSLatitudeRef,GPSLatitude,GPSLongitudeRef,GPSLongitude\nSouth,-33.51,West,70.25',
+    'lat,lon,lon_dir\n-33.51,70.25,W',
+    'Latitude (°S),Longitude (°W)\n33.51,70.25',
+    'Lat_N,Lon_W\n-33.51,-70.25',
+    'lat_rad,lon_rad\n-0.584859832343,-1.226093799526',
+    'short,long,lat,lon\nCL,Chile,-33.51,-70.25'
+  ])('are completed by their headers and neighbours in %j', async text => {
+    expect(await places(text)).toEqual([[expect.closeTo(-70.25, 8), expect.closeTo(-33.51, 8)]]);
+  });
+
+  test.for([
+    'lat,lon,wind\n33,70,W',
+    'lat,lon,min,m\n33,70,5,6',
+    'lat,lat_min,lat_max,lon,lon_min,lon_max\n33,32,34,70,50,71'
+  ])('take nothing from the other columns of %j', async text => {
+    expect(await places(text)).toEqual([[70, 33]]);
+  });
+
+  test('whose hemisphere is in doubt are not guessed', async () => {
+    await expect(read('lat,lon (W)\n1,2\n1,-2')).rejects.toThrow('both signs under "lon (W)"');
+    const {features, warnings} = await read('lat,NS,lon,EW\n1,S,2,W\n-1,N,2,W\n1,,2,W');
+    expect(features.map(({properties}) => properties)).toEqual([
+      {lat: 1, NS: 'S', lon: 2, EW: 'W'}
+    ]);
+    expect(warnings).toEqual([expect.stringMatching(/2 rows .*line 3: "-1 N" is no latitude/)]);
+  });
+
+  test('that change columns under a second header are refused', async () => {
+    const text = 'id,lat,lon\n1,47,8\n\n';
+    await expect(read(`${text}id,lon,lat\n2,9,48`)).rejects.toThrow('second header on line 4');
+    expect(await places(`${text}ID,Latitude,Longitude\n2,48,9`)).toHaveLength(2);
+  });
 
   test('that are empty are never 0', async () => {
     const {features, warnings} = await read('name,lat,lon\n"a\nb",0,0\nc,,\nd, ,5\ne,NA,NA');
@@ -283,6 +325,15 @@ describe('cells', () => {
       ['00501', '10001']
     ],
     [['="00501"'], ['00501']],
+    [['12E3'], ['12E3']],
+    [
+      ['1E+03', '#DIV/0!', '#WERT!'],
+      [1000, null, null]
+    ],
+    [
+      ['"Big" Rock', '5" of "rain"'],
+      ['"Big" Rock', '5" of "rain"']
+    ],
     [
       ['10001', 'K1A 0B1'],
       ['10001', 'K1A 0B1']

@@ -25,11 +25,15 @@ test.for([
   expect(await read(json)).toMatchObject({features: [feature], folders: [], warnings: []});
 });
 
-test('reads a feature on each line', async () => {
-  expect((await read(`${JSON.stringify(feature)}\n`.repeat(2))).features).toEqual([
-    feature,
-    feature
-  ]);
+test.for(['', '\x1e'])('reads a feature on each line, after %j', async mark => {
+  const text = `${mark}${JSON.stringify(feature)}\n`.repeat(2);
+  expect((await read(text)).features).toEqual([feature, feature]);
+  await expect(read(text.slice(0, -9))).rejects.toThrow('cut short: the JSON ends at line 2');
+});
+
+test('warns where ArcGIS has held features back', async () => {
+  const json = {...collection(geometry), properties: {exceededTransferLimit: true}};
+  expect((await read(json)).warnings).toEqual([expect.stringContaining('had more features')]);
 });
 
 test("reads Python's NaN as null", async () => {
@@ -90,6 +94,7 @@ test.for([
   ['{"type": "Point"\n "coordinates": []}', 'is not JSON at line 2, column 2'],
   ['// Places\n{"type": "Point"}', 'is not JSON'],
   ['{"error": "Forbidden"}', 'neither GeoJSON nor TopoJSON: {error: "Forbidden"}'],
+  [{geometryType: 'esriGeometryPoint', features: [{geometry: {x: 1, y: 2}}]}, 'is Esri JSON'],
   [{type: 'Point', coordinates: [37.8, -122.4]}, 'look swapped'],
   [{type: 'Point', coordinates: [542876, 6898697]}, 'look projected'],
   [

@@ -104,19 +104,39 @@ describe('KML', () => {
     expect(warnings).toEqual(['Found no style for 1 reference (first: "#none").']);
   });
 
+  test('keeps apart the styles of merged Documents that use the same ids', async () => {
+    const styled = line('1,1 2,2', '<styleUrl>#s</styleUrl>');
+    const merged = value => `<Document>${styled}${width('s', value)}</Document>`;
+    const {features} = await read(width('s', 1) + merged(2) + merged(3) + styled);
+    expect(features.map(({placemark}) => placemark.style.lineWidth)).toEqual([2, 3, 1]);
+  });
+
+  test('takes a comma after each position, and zeros after the end', async () => {
+    const {features} = await readGeoFile(bytesOf(`${kml(line('1,2,0,\n3,4,0,'))}\0\0`));
+    expect(features[0].geometry.coordinates.join(' ')).toBe('1,2,0 3,4,0');
+  });
+
+  test("reads KML 2.0's placemarks that are named for their Schema", async () => {
+    const {properties} = await first(
+      '<Schema name="S_wells" parent="Placemark"><SimpleField type="int" name="depth"/></Schema>' +
+        point('1,1', '<name>A</name><depth>3</depth>').replaceAll('Placemark', 'S_wells')
+    );
+    expect(properties).toEqual({name: 'A', depth: 3});
+  });
+
   test('gives names, descriptions and ExtendedData as data', async () => {
     const {properties} = await first(
       '<Schema id="s"><SimpleField name="n" type="int"/><SimpleField name="e" type="float"/></Schema>' +
         point(
           '1,1',
-          `<name>B&B &amp; bar&nbsp;</name><description><![CDATA[<script>a && b</script>]]> or <b>not</b>.</description>
+          `<name>B&B &amp; bar&nbsp;</name><description><![CDATA[<script>a && b</script>]]> or<br/><a href="u">not</a>.</description>
           <ExtendedData><Data name="zip"><value>00501</value></Data><Data name="name"><value>Inn</value></Data>
           <SchemaData schemaUrl="#s"><SimpleData name="n">5</SimpleData><SimpleData name="e"/></SchemaData></ExtendedData>`
         )
     );
     expect(properties).toEqual({
       name: 'B&B & bar&nbsp;',
-      description: '<script>a && b</script> or not.',
+      description: '<script>a && b</script> or<br/><a href="u">not</a>.',
       zip: '00501',
       'name 2': 'Inn',
       n: 5,
@@ -171,6 +191,16 @@ describe('KML', () => {
 });
 
 describe('KMZ', () => {
+  test('names the folder of a nameless link, as GDAL writes them, for its Document', async () => {
+    const {folders} = await readGeoFile(
+      zip({
+        'doc.kml': kml('<NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink>'),
+        'layers/a.kml': kml(`<name>Wells</name>${point('1,1')}`)
+      })
+    );
+    expect(namesOf(folders)).toEqual(['Wells']);
+  });
+
   test('gives its images, however their paths are written', async () => {
     const hrefs = ['files/a b.png', './files/a%20b.png', 'FILES\\A B.PNG'];
     const {features, images, warnings} = await readGeoFile(

@@ -2,22 +2,14 @@ import {describe} from '../../../src/describe.ts';
 import type {Table} from '../../../src/request/csv/read-table.ts';
 import {isMissing} from '../../../src/request/csv/type-cells.ts';
 import type {CoordinateColumns} from '../geo-file.ts';
+import {AXES, FILLER, WEST_SOUTH, wordsOf} from './header-words.ts';
+import {parseCoordinate} from './parse-coordinate.ts';
 import {isWkt} from './parse-wkt.ts';
+import {axesOf, type Pair} from './read-pair.ts';
 
 /** The columns that place a row: one of WKT, or those of longitude and latitude. */
-export type Columns = [wkt: number] | [longitude: number, latitude: number];
+export type Columns = [wkt: number] | Pair;
 
-/** Words for the two axes, the surest first. */
-const AXES: [RegExp, RegExp][] = [
-  [
-    /^(lon|lng|long|longitude?|longitudine|longtitude|langengrad|laengengrad|lengtegraad|经度|経度|경도|долгота)$/,
-    /^(lat|latt?itude?|latitudine|breitengrad|breedtegraad|纬度|緯度|위도|широта)$/
-  ],
-  [/^(x|xcoord|coordx|easting)$/, /^(y|ycoord|coordy|northing)$/]
-];
-/** Words that say nothing about whose coordinates they are. */
-const FILLER =
-  /^(dd|deg|degrees?|dec|decimal|wgs|84|4326|gps|geo|point|coords?|coordinates?|in|[xyne]|north|east)$/;
 const WKT_HEADER = /^(wkt|(the_|wkt_)?geom(etry)?(_wkt)?|shape)$/i;
 const MAX_LISTED = 40;
 
@@ -28,7 +20,8 @@ export function namesCoordinates(cells: readonly string[], given: CoordinateColu
   return cells.some(cell => WKT_HEADER.test(cell.trim())) || findPairs(cells).length > 0;
 }
 
-export function findColumns({headers, rows}: Table, given: CoordinateColumns): Columns {
+export function findColumns(table: Table, given: CoordinateColumns): Columns {
+  const {headers, rows} = table;
   const indexOf = (name: string | undefined): number => {
     if (name === undefined)
       throw new Error('needs both csv.longitude and csv.latitude, or neither');
@@ -38,7 +31,7 @@ export function findColumns({headers, rows}: Table, given: CoordinateColumns): C
   if (given.wkt !== undefined) return [indexOf(given.wkt)];
   if (given.longitude ?? given.latitude) return [indexOf(given.longitude), indexOf(given.latitude)];
 
-  const pairs = findPairs(headers);
+  const pairs = wholePairs(table);
   const wkt = [...headers.keys()].filter(at =>
     isWkt(rows.find(row => !isMissing(row[at]))?.[at] ?? '')
   );
@@ -63,37 +56,62 @@ export function findColumns({headers, rows}: Table, given: CoordinateColumns): C
   );
 }
 
-/** Pairs of headers that differ only in the axis, such as `pickup_lon` and `pickup_lat`. */
-function findPairs(headers: readonly string[]): Columns[] {
+/** The pairs of a table, less those that are the minutes, seconds or hemispheres of another. */
+function wholePairs(table: Table): Pair[] {
+  const holdsNumbers = (at: number): boolean =>
+    table.rows.some(row => Number.isFinite(parseCoordinate(row[at], 'NSEW')));
+  const pairs = findPairs(table.headers, holdsNumbers);
+  if (pairs.length < 2 || pairs.length > MAX_LISTED) return pairs;
+  const taken = pairs
+    .flatMap(pair => axesOf(table, pair))
+    .flatMap(({parts, side}) => [...parts.slice(1), side]);
+  return pairs.filter(([longitude]) => !taken.includes(longitude));
+}
+
+/**
+ * Pairs of headers that differ only in the axis, such as `pickup_lon` and `pickup_lat`. Of two that
+ * mean the same, as `long` and `lon` may not, it takes the first that `isFit`.
+ */
+export function findPairs(
+  headers: readonly string[],
+  isFit: (at: number) => boolean = () => true
+): Pair[] {
   const words = headers.map(wordsOf);
-  for (const axes of AXES) {
+  const unsided = words.map(header =>
+    header.filter(
+      word =>
+        !WEST_SOUTH.some(
+          (side, axis) => side.test(word) && header.some(other => AXES[0][axis].test(other))
+        )
+    )
+  );
+  const tries = [
+    [words, AXES[0]],
+    [unsided, AXES[0]],
+    [words, AXES[1]]
+  ] as const;
+  for (const [names, axes] of tries) {
     const [longitudes, latitudes] = axes.map(axis => {
-      const byOwner = new Map<string, number>();
-      words.forEach((header, at) => {
+      const byOwner = new Map<string, number[]>();
+      names.forEach((header, at) => {
         if (!header.some(word => axis.test(word))) return;
         const owner = header.filter(word => !axis.test(word) && !FILLER.test(word)).join(' ');
-        if (!byOwner.has(owner)) byOwner.set(owner, at);
+        if (!byOwner.get(owner)?.push(at)) byOwner.set(owner, [at]);
       });
       return byOwner;
     });
-    const pairs = new Map<string, Columns>();
-    for (const [owner, longitude] of longitudes) {
-      const latitude = latitudes.get(owner);
-      if (latitude !== undefined && latitude !== longitude) pairs.set(owner, [longitude, latitude]);
+    const choose = (all: number[] = []): number | undefined =>
+      all.length > 1 ? (all.find(isFit) ?? all[0]) : all[0];
+    const pairs = new Map<string, Pair>();
+    for (const [owner, all] of longitudes) {
+      const [longitude, latitude] = [choose(all), choose(latitudes.get(owner))];
+      if (longitude === undefined || latitude === undefined || latitude === longitude) continue;
+      pairs.set(owner, [longitude, latitude]);
     }
     const plain = pairs.get('');
     if (pairs.size > 0) return plain ? [plain] : [...pairs.values()];
   }
   return [];
-}
-
-/** `decimalLatitude`, `LAT_DD` and `Latitude (°N)` as lower-case words with no accents. */
-function wordsOf(header: string): string[] {
-  const plain = header.slice(0, 100).normalize('NFD').replace(/\p{M}/gu, '').normalize();
-  // Where the case is odd, as in `lAtItUdE`, it parts no words.
-  const isOneWord = AXES.flat().some(axis => axis.test(plain.trim().toLowerCase()));
-  const parted = isOneWord ? plain : plain.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
-  return parted.toLowerCase().match(/\p{L}+|\d+/gu) ?? [];
 }
 
 function list(headers: string[]): string {

@@ -15,6 +15,7 @@ export function parseCoordinate(cell: string, hemispheres: string): number {
   const text = cell
     .replace(/[＋-９]+/g, wide => wide.normalize('NFKC'))
     .replace('−', '-')
+    .replace(/ ?deg\b/i, '°')
     .replace(/^([\d.,]+)-$/, '-$1')
     .replace(',', '.');
   const plain = parseDecimal(text);

@@ -29,11 +29,25 @@ export function parseDocument(text: string, location: Location, reading: Reading
   });
   const root = element.name === 'kml' ? element : {...element, name: 'kml', children: [element]};
   const byId = new Map<string, XmlElement>();
-  forEachBelow(root, child => {
-    const {id = child.attributes['kml:id'] ?? child.attributes.name} = child.attributes;
-    if (id !== undefined && SHARED.test(child.name)) byId.set(id, child);
-  });
+  forEachBelow(root, child => share(child, byId));
   return {...location, root, byId};
+}
+
+function share(element: XmlElement, byId: Map<string, XmlElement>): void {
+  const {id = element.attributes['kml:id'] ?? element.attributes.name} = element.attributes;
+  if (id !== undefined && SHARED.test(element.name)) byId.set(id, element);
+}
+
+/**
+ * Makes a container's own styles and schemas those that their ids mean, until the result is called.
+ * Files that were merged into one use the same ids for different things.
+ */
+export function preferOwn(container: XmlElement, {byId}: KmlDocument): () => void {
+  const own = new Map<string, XmlElement>();
+  for (const child of container.children) share(child, own);
+  const before = Array.from(own, ([id, element]) => [id, byId.get(id) ?? element] as const);
+  for (const [id, element] of own) byId.set(id, element);
+  return () => before.forEach(([id, element]) => byId.set(id, element));
 }
 
 /** Opens a KMZ at its main document: `doc.kml`, or else the first that is nearest the top. */

@@ -22,7 +22,8 @@ export function readProperties(
       properties.push(['timespan', {begin, end}]);
     }
   }
-  for (const [name, value] of readExtendedData(feature, document)) {
+  const data = [...readExtendedData(feature, document), ...readOwnFields(feature, document)];
+  for (const [name, value] of data) {
     // Exports repeat the name among the data. Where the two differ, neither is lost.
     const own = PLAIN.has(name) ? textOf(feature, name) : undefined;
     properties.push([own && own !== value ? `${name} 2` : name, value]);
@@ -47,6 +48,15 @@ function readExtendedData(owner: XmlElement, document: KmlDocument): Property[] 
         isArray ? field.children.map(item => toValue(item, type)) : toValue(field, type)
       ];
     });
+  });
+}
+
+/** In KML 2.0, a placemark that is named for its Schema has the fields as its children. */
+function readOwnFields(feature: XmlElement, document: KmlDocument): Property[] {
+  const fields = childrenOf(document.byId.get(feature.name), 'SimpleField');
+  return fields.flatMap(({attributes: {name = '', type}}): Property[] => {
+    const field = childOf(feature, name);
+    return field ? [[name, toValue(field, type)]] : [];
   });
 }
 

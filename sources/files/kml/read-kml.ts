@@ -4,7 +4,7 @@ import type {GeoFeature, GeoFolder} from '../geo-file.ts';
 import {BadGeometry} from '../geometry.ts';
 import {counted, type Reading} from '../reading.ts';
 import {Archive} from './archive.ts';
-import {documentsIn, openKmz, parseDocument, type KmlDocument} from './document.ts';
+import {documentsIn, openKmz, parseDocument, preferOwn, type KmlDocument} from './document.ts';
 import {Links} from './links.ts';
 import {readProperties} from './properties.ts';
 import {readCorners, readShapes} from './shapes.ts';
@@ -59,6 +59,8 @@ class KmlWalk {
   }
 
   async visit(container: XmlElement, scope: Scope): Promise<void> {
+    const [document] = scope.documents;
+    const restore = preferOwn(container, document);
     for (const element of container.children) {
       const visible = scope.visible && flagOf(element, 'visibility') !== false;
       switch (element.name) {
@@ -81,8 +83,18 @@ class KmlWalk {
         case 'PhotoOverlay':
         case 'Tour':
           this.#leaveOut(element, ': there is no support for that');
+          break;
+        case 'NetworkLinkControl':
+          if (childOf(element, 'Update')) this.#leaveOut(element, ' that updates another file');
+          break;
+        default:
+          // In KML 2.0, a Schema names a kind of placemark.
+          if (document.byId.get(element.name)?.attributes.parent === 'Placemark') {
+            await this.#addPlacemark(element, scope, visible);
+          }
       }
     }
+    restore();
   }
 
   async #addPlacemark(element: XmlElement, scope: Scope, visible: boolean): Promise<void> {
@@ -137,7 +149,8 @@ class KmlWalk {
     const {maxDepth} = this.#reading;
     if (scope.path.length >= maxDepth) throw tooDeep(maxDepth, `the link to ${describe(href)}`);
     const documents = [linked, ...scope.documents];
-    await this.visit(linked.root, enterFolder(element, {...scope, documents}));
+    const named = textOf(element, 'name') ? element : childOf(linked.root, 'Document');
+    await this.visit(linked.root, enterFolder(named ?? element, {...scope, documents}));
   }
 
   #leaveOut({name}: XmlElement, reason: string): void {

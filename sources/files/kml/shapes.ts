@@ -98,11 +98,15 @@ function readRing(element: XmlElement): Position[] {
   return ring;
 }
 
-/** Spaces part the positions, but people put them after commas too. */
+/** Spaces part the positions, but people put them after commas too, and commas after positions. */
 function readCoordinates(element: XmlElement): Position[] {
   let text = textOf(element, 'coordinates');
   if (!text) return [];
-  if (/\s,|,\s/.test(text)) text = text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',');
+  if (/\s,|,\s/.test(text)) {
+    text = text.replace(/\s+/g, ' ');
+    const areWhole = text.split(' ').every(tuple => /^[^,]+,[^,]/.test(tuple));
+    if (!areWhole) text = text.replace(/ ?, ?/g, ',');
+  }
   return text.split(/\s+/).map(tuple => toPosition(tuple.split(',')));
 }
 

@@ -36,19 +36,24 @@ export function parseXml(
   let isAtEnd = false;
   const place = (): string => `line ${parser.line}, column ${parser.column}`;
 
+  const tagAsWritten = (): string =>
+    text.slice(text.lastIndexOf('<', parser.position - 1), parser.position);
+
   parser.on('opentag', ({name: tag, attributes}) => {
     if (open.length > maxDepth) throw tooDeep(maxDepth, place());
     const name = tag.slice(tag.indexOf(':') + 1);
     if (current === document) checkRoot(name);
-    if (!TEXTUAL.has(current.name)) {
+    if (TEXTUAL.has(current.name)) current.text += tagAsWritten();
+    else {
       const element = {name, attributes, children: [], text: ''};
       current.children.push(element);
       current = element;
     }
     open.push(current);
   });
-  parser.on('closetag', () => {
-    open.pop();
+  parser.on('closetag', ({isSelfClosing}) => {
+    const isMarkup = open.pop() === open[open.length - 1];
+    if (isMarkup && !isSelfClosing) current.text += tagAsWritten();
     current = open[open.length - 1];
   });
   const addText = (part: string): void => {
@@ -65,7 +70,10 @@ export function parseXml(
     throw new SyntaxError(problem, {cause});
   });
 
-  parser.write(text);
+  // Devices that set a file's size beforehand leave the rest of it zero.
+  let end = text.length;
+  while (text[end - 1] === '\0') end--;
+  parser.write(text.slice(0, end));
   isAtEnd = true;
   parser.close();
   return document.children[0];

@@ -34,7 +34,7 @@ export function readTable(source: string, options: CsvOptions = {}, isHeader?: H
     text = text.replace(/(^|[,;\t|]) *("[^"]*(?:""[^"]*)*")/gm, '$1$2');
   }
   const {delimiter, header} = findHeader(text, options.delimiter ?? declared?.[1], isHeader);
-  const {data, errors} = Papa.parse<string[]>(text, {delimiter, newline: '\n'});
+  const {data, errors} = splitCells(text, delimiter, header);
 
   const table: Table = {delimiter, headers: [], rows: [], lines: []};
   let nextLine = 1;
@@ -55,6 +55,16 @@ export function readTable(source: string, options: CsvOptions = {}, isHeader?: H
   padRows(table, text.length);
   nameColumns(table);
   return table;
+}
+
+/** Databases write tabs with no quoting, so that a cell may begin with a quote, as in `"Big" Rock`. */
+function splitCells(text: string, delimiter: string, header: number): Papa.ParseResult<string[]> {
+  const quoted = Papa.parse<string[]>(text, {delimiter, newline: '\n'});
+  if (delimiter !== '\t' || quoted.errors[0]?.code !== 'InvalidQuotes') return quoted;
+  const plain = Papa.parse<string[]>(text, {delimiter, newline: '\n', fastMode: true});
+  const width = plain.data[header].length;
+  const isEven = plain.data.slice(header).every(row => row.length === width || row.join() === '');
+  return isEven ? plain : quoted;
 }
 
 function countLines(cells: string[]): number {

@@ -25,10 +25,11 @@ const numberPattern = (mark: string, group: string): RegExp =>
   );
 const NUMBER = {'.': numberPattern('\\.', ','), ',': numberPattern(',', '.')};
 const INTEGER = /^-?\d+$/;
-/** Postal codes, telephone numbers and long ids, which a number would spoil. */
-const CODE = /^(0\d+|\+\d{7,}|-?\d{16,})$/;
+/** Postal codes, telephone numbers, long ids and the likes of `12E3`, which a number would spoil. */
+const CODE = /^(0\d+|\+\d{7,}|-?\d{16,}|\d+E\d+)$/;
 const BOOLEAN = /^(true|false)$/i;
-const MISSING = /^(|#?n\/?a|nan|null|none|\\N|[-–—?])$/i;
+/** With the errors of a spreadsheet's formulas, such as `#DIV/0!`. */
+const MISSING = /^(|#?n\/?a|#nv|#[a-z/]+0?[!?]|nan|null|none|\\N|[-–—?])$/i;
 /** How a spreadsheet is told to keep `00501`. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 
