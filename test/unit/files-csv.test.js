@@ -412,6 +412,10 @@ describe('cells', () => {
     await expect(read('name,lat,lon\na,1,2\nPier, 39,1,2')).rejects.toThrow(
       '4 cells on line 3, but 3 headers'
     );
+    await expect(read('name,lat,lon,note\na,1,2,\nPier, 39,1,2,')).rejects.toThrow(
+      '5 cells on line 3, but 4 headers'
+    );
+    expect(await places('name,lat,lon\na,1,2\nb,3,4,')).toHaveLength(2);
     await expect(read('name,lat,lon\na,1,2\n"b,1,2\nc,3,4')).rejects.toThrow('quote on line 3');
   });
 });

@@ -52,6 +52,7 @@ export function readTable(source: string, options: CsvOptions = {}, isHeader?: H
     if (index === header) table.headers = cells;
     else if (extent > 0) addRow(table, cells, extent, line);
   });
+  refuseShiftedRow(table);
   padRows(table, text.length);
   nameColumns(table);
   return table;
@@ -86,17 +87,29 @@ function trimCells(cells: string[]): number {
 }
 
 function addRow(table: Table, cells: string[], extent: number, line: number): void {
-  const {headers, delimiter} = table;
-  if (extent > headers.length) {
-    throw new SyntaxError(
-      `has ${extent} cells on line ${line}, but ${headers.length} headers. Put quotes around a ` +
-        `cell that has ${JSON.stringify(delimiter)} in it, or add the missing header`
-    );
-  }
+  const {headers} = table;
+  if (extent > headers.length) throw tooManyCells(table, extent, line);
   // Files that were joined repeat their header.
   if (headers.length > 1 && headers.every((name, at) => name === cells[at])) return;
   table.rows.push(cells);
   table.lines.push(line);
+}
+
+/** Where the last column is mostly empty, a stray delimiter pushes only an empty cell off the end. */
+function refuseShiftedRow(table: Table): void {
+  const {headers, rows, lines} = table;
+  const last = headers.length - 1;
+  const at = rows.findIndex(cells => cells.length > headers.length && cells[last] !== '');
+  if (at < 0) return;
+  const endEmpty = rows.filter(cells => cells.length === headers.length && cells[last] === '');
+  if (endEmpty.length >= rows.length / 2) throw tooManyCells(table, rows[at].length, lines[at]);
+}
+
+function tooManyCells({headers, delimiter}: Table, count: number, line: number): SyntaxError {
+  return new SyntaxError(
+    `has ${count} cells on line ${line}, but ${headers.length} headers. Put quotes around a ` +
+      `cell that has ${JSON.stringify(delimiter)} in it, or add the missing header`
+  );
 }
 
 /** Rows may end early. A small file of many headers and many such rows must not fill the memory. */
