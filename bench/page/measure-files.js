@@ -46,6 +46,15 @@ export async function measureToGeoJson() {
   return {first: await repeat(async () => (await memory(), time(() => parse(file))), 7)};
 }
 
+/** A layer builds its search trees in slices once it is on screen, and their garbage is not held. */
+async function restingMemory() {
+  let [last, now] = [Infinity, await memory()];
+  for (let turn = 0; turn < 10 && Math.abs(now - last) > 100_000; turn++) {
+    [last, now] = [now, await memory()];
+  }
+  return now;
+}
+
 export async function measureFiles() {
   const {viewer, finish} = await startEngine('three-strata', VIEW);
 
@@ -61,11 +70,11 @@ export async function measureFiles() {
   /** The time until a file is on screen, and the memory that it then holds. */
   async function cost(file) {
     let held;
-    const milliseconds = await repeat(async () => {
+    const milliseconds = await repeat(async turn => {
       const before = await memory();
       let layer;
       const taken = await time(async () => (layer = await show(file)));
-      held = (await memory()) - before;
+      if (turn <= 1) held = (await restingMemory()) - before;
       layer.dispose();
       await viewer.whenIdle();
       return taken;
