@@ -80,6 +80,17 @@ test("draws KML's styles, and hits are its features", async () => {
   expect(await viewer.viewport.pickObject({x: 185, y: 85})).toBeNull();
 });
 
+test('draws the tracks of a gx:MultiTrack apart, as one feature', async () => {
+  const track = (...pixels) =>
+    `<gx:Track>${pixels.map(pixel => `<gx:coord>${place(pixel).join(' ')} 900</gx:coord>`).join('')}</gx:Track>`;
+  const tracks = track([10, 20], [90, 20]) + track([150, 20], [230, 20]);
+  const {viewer, colors} = await show(
+    kml(`<Placemark>${RED_LINE}<gx:MultiTrack>${tracks}</gx:MultiTrack></Placemark>`)
+  );
+  expect(colors([50, 20], [120, 20], [190, 20])).toEqual([RED, NONE, RED]);
+  expect(await viewer.viewport.pickObjects({x: 0, y: 0, ...SIZE})).toHaveLength(1);
+});
+
 test('draws simplestyle, and its own colour where there is none', async () => {
   const feature = (type, coordinates, properties) => ({
     type: 'Feature',
