@@ -15,8 +15,12 @@ export function report({title, engines, rows}, results) {
     const base =
       peer === 'faster' ? Math.min(...peers.filter(Number.isFinite)) : results[peer]?.[key];
     const outcome = peer ? ours / base : ours;
+    // A row is not judged if an engine that it needs was left out.
+    if (!target || !Number.isFinite(outcome) || base === Infinity) {
+      return [label, ...values.map(format), '', ''];
+    }
     const ratio = peer ? `${format(outcome)} x ${peer === 'faster' ? 'the faster' : peer}` : '';
-    const verdict = target ? `${limit}: ${outcome <= limit ? 'met' : 'missed'}` : '';
+    const verdict = `${limit}: ${outcome <= limit ? 'met' : 'missed'}`;
     return [label, ...values.map(format), ratio, verdict];
   });
 

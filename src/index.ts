@@ -69,11 +69,13 @@ export {drawAsParts} from './gpu/parts-drawing.ts';
 export {SizeRule, type Units} from './layer/size-rule.ts';
 export {ViewWatcher} from './viewport/view-watcher.ts';
 export type {
+  Detail,
   DrawMode,
   Field,
   LayerShader,
   MeshPart,
   RowChoice,
+  Simplification,
   Tessellation,
   Uniforms
 } from './layer/layer-definition.ts';

@@ -13,7 +13,8 @@ export async function timeFirstFrame(engine, kind, tables, {view, warmRows, warm
 
 export async function timeFrames(engine, view) {
   await engine.settle(view);
-  await sleep(300);
+  // Time for what an engine does in the background: tiles, trees, simplified geometry.
+  await sleep(1500);
   const result = await repeat(turn => time(() => engine.frame(nudged(view, turn))));
   await engine.settle(view);
   return result;

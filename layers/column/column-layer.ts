@@ -119,7 +119,8 @@ export class ColumnLayer<Row = unknown> extends Layer<Row, ColumnLayerProps<Row>
       fragment,
       defines: {EXTRUDED: extruded, STROKED: this.#hasStroke},
       triangles: trianglesOf(diskResolution, filled || !hasQuads, hasQuads),
-      solid: extruded
+      solid: extruded,
+      shareable: true
     };
   }
 

@@ -11,8 +11,10 @@ import {
   type Position,
   type Tessellation
 } from '../../src/index.ts';
+import {SegmentTable} from '../stroke/segment-table.ts';
 import {StrokeLayer, type StrokeProps} from '../stroke/stroke-layer.ts';
 import type {StrokeStyle} from '../stroke/stroke-shape.ts';
+import {Thinner} from '../thinning/thinner.ts';
 
 /** A list of positions, or their coordinates in one flat array: see `positionFormat`. */
 export type Path = readonly Position[] | ArrayLike<number>;
@@ -35,6 +37,9 @@ export interface PathLayerProps<Row = unknown> extends StrokeProps<Row> {
   /** What each vertex has in a flat array. Default: `'XYZ'`. */
   positionFormat?: 'XY' | 'XYZ';
 }
+
+/** Some lines, or what is wrong with them. */
+export type Lines = readonly (readonly Position[])[] | string;
 
 /** Any longer miter would be out of sight, and make every segment a candidate for every pick. */
 const MAX_MITER = 100;
@@ -89,15 +94,32 @@ export class PathLayer<
   protected override readonly tessellation: Tessellation = {
     inputs: ['getPath', 'positionFormat'],
     columns: this.segments.columns,
-    build: (row, add) => {
-      const path = this.getPositions(row);
-      if (typeof path === 'string') return path;
-      this.segments.begin(this.plane, add);
-      const problem = this.segments.trace(path);
-      this.segments.end(true);
-      return problem;
+    estimate: row => this.countVertices(row) - 1,
+    build: (row, add) => this.#trace(this.segments, this.getLines(row), add),
+    simplify: ({tolerance, pixel}) => {
+      // Dashes are measured along the true line.
+      if (this.columns.getDashArray.maxAbs > 0 || this.showsAngles(pixel)) return null;
+      const segments = new SegmentTable();
+      const thinner = new Thinner(this.plane, tolerance);
+      return {
+        columns: segments.columns,
+        build: (row, add) => this.#trace(segments, this.getLines(row), add, thinner)
+      };
     }
   };
+
+  /** @internal */
+  protected countVertices(row: number): number {
+    const path = this.columns.getPath.at(row);
+    const {positionFormat} = this.props as PathLayerProps<Row>;
+    return typeof path[0] === 'number' ? path.length / (positionFormat?.length ?? 3) : path.length;
+  }
+
+  /** @internal The lines that a row is drawn as, or what is wrong with it. */
+  protected getLines(row: number): Lines {
+    const path = this.getPositions(row);
+    return typeof path === 'string' ? path : [path];
+  }
 
   /** @internal A row's path as a list of positions, or what is wrong with it. */
   protected getPositions(row: number): readonly Position[] | string {
@@ -139,5 +161,21 @@ export class PathLayer<
   /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
     return {...super.getPaint(), defines: {DASHED: this.columns.getDashArray.maxAbs > 0}};
+  }
+
+  #trace(
+    segments: SegmentTable,
+    lines: Lines,
+    add: () => number,
+    thinner?: Thinner
+  ): string | undefined {
+    if (typeof lines === 'string') return lines;
+    for (const line of lines) {
+      segments.begin(this.plane, add);
+      const problem = segments.trace(thinner?.path(line) ?? line);
+      segments.end(true);
+      if (problem) return problem;
+    }
+    return undefined;
   }
 }

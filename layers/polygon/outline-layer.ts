@@ -1,8 +1,20 @@
 import {Vector3} from 'three';
-import {ValueColumn, type Tessellation} from '../../src/index.ts';
-import {pathColumns, PathLayer, type Path, type PathLayerProps} from '../path/path-layer.ts';
+import {ValueColumn} from '../../src/index.ts';
+import {
+  pathColumns,
+  PathLayer,
+  type Lines,
+  type Path,
+  type PathLayerProps
+} from '../path/path-layer.ts';
 import {outlinePaths} from './outline-paths.ts';
-import {describeCorner, isPolygonGeometry, polygonsOf, POLYGON_FORMS} from './polygon-geometry.ts';
+import {
+  countCorners,
+  describeCorner,
+  isPolygonGeometry,
+  polygonsOf,
+  POLYGON_FORMS
+} from './polygon-geometry.ts';
 
 export interface OutlineLayerProps<Row> extends PathLayerProps<Row> {
   /** False where a fill of the same polygons tells the user of those that can't be drawn. */
@@ -23,28 +35,20 @@ export class OutlineLayer<Row> extends PathLayer<Row, OutlineLayerProps<Row>> {
     )
   };
 
-  protected override readonly tessellation: Tessellation = {
-    inputs: ['getPath', 'positionFormat'],
-    columns: this.segments.columns,
-    build: (row, add) => {
-      const {plane, props, segments} = this;
-      const geometry = this.columns.getPath.at(row);
-      const polygons = isPolygonGeometry(geometry)
-        ? polygonsOf(geometry, props.positionFormat)
-        : [];
-      for (const ring of polygons.flat()) {
-        const bad = ring.findIndex(corner => !plane.project(corner, point));
-        if (bad >= 0) return props.reportsRows ? describeCorner(ring[bad]) : undefined;
-      }
-      for (const path of outlinePaths(polygons, plane)) {
-        segments.begin(plane, add);
-        const problem = segments.trace(path);
-        segments.end(true);
-        if (problem) return problem;
-      }
-      return undefined;
-    }
-  };
-
   protected override readonly pickAs = 'area';
+
+  protected override countVertices(row: number): number {
+    return countCorners(this.columns.getPath.at(row), this.props.positionFormat);
+  }
+
+  protected override getLines(row: number): Lines {
+    const {plane, props} = this;
+    const geometry = this.columns.getPath.at(row);
+    const polygons = isPolygonGeometry(geometry) ? polygonsOf(geometry, props.positionFormat) : [];
+    for (const ring of polygons.flat()) {
+      const bad = ring.findIndex(corner => !plane.project(corner, point));
+      if (bad >= 0) return props.reportsRows ? describeCorner(ring[bad]) : [];
+    }
+    return outlinePaths(polygons, plane);
+  }
 }

@@ -1,11 +1,16 @@
-import earcut from 'earcut';
+import earcut, {deviation} from 'earcut';
 import {Vector3} from 'three';
 import {PositionColumn, type MapPlane} from '../../src/index.ts';
+import type {Thinner} from '../thinning/thinner.ts';
 import {cutPolygon} from './cut-polygon.ts';
 import {describeCorner, type Ring} from './polygon-geometry.ts';
 
 /** A polygon that leans less than this from the vertical is triangulated from the side. */
 const UPRIGHT = 1e-3;
+/** The area that a thinned polygon's fill may be wrong by, in squares of the tolerance: 4 pixels. */
+const MAX_ERROR = 36;
+/** Shares of the tolerance. */
+const THINNING_TRIES = [1, 0.7, 0.5, 0.25, 0];
 
 const point = /* @__PURE__ */ new Vector3();
 const normal = /* @__PURE__ */ new Vector3();
@@ -22,14 +27,15 @@ export class PolygonFaces {
   /** Adds a row's faces, or returns what is wrong with it. */
   build(
     polygons: Ring[][],
-    {plane, hasWalls}: {plane: MapPlane; hasWalls: boolean},
+    {plane, hasWalls, thinner}: {plane: MapPlane; hasWalls: boolean; thinner?: Thinner},
     add: () => number
   ): string | undefined {
     for (const rings of polygons) {
       const problem = this.#project(rings, plane);
       if (problem) return problem;
       for (const piece of cutPolygon(rings, plane)) {
-        const cutProblem = piece === rings ? undefined : this.#project(piece, plane);
+        if (thinner && this.#addThinned(piece, plane, thinner, add)) continue;
+        const cutProblem = piece === rings && !thinner ? undefined : this.#project(piece, plane);
         if (cutProblem) return cutProblem;
         this.#addPiece(piece, hasWalls, add);
       }
@@ -58,15 +64,40 @@ export class PolygonFaces {
     return undefined;
   }
 
+  /** Thinning can tangle rings, so that their fill goes wrong. Returns false if it always does. */
+  #addThinned(piece: Ring[], plane: MapPlane, thinner: Thinner, add: () => number): boolean {
+    for (const share of THINNING_TRIES) {
+      const rings = piece.map(ring => thinner.ring(ring, share));
+      if (this.#project(rings, plane)) return false;
+      const {flat, starts, triangles} = this.#triangulate(rings);
+      const area = this.#normalOf(0, rings[0].length).length() / 2;
+      const error = area * deviation(flat, starts, 2, triangles);
+      if (error > MAX_ERROR * thinner.tolerance ** 2) continue;
+      this.#addTriangles(triangles, false, add);
+      return true;
+    }
+    return false;
+  }
+
   #addPiece(rings: Ring[], hasWalls: boolean, add: () => number): void {
+    for (let at = 0, start = 0; hasWalls && at < rings.length; start += rings[at++].length) {
+      this.#addWalls(start, start + rings[at].length, at > 0, add);
+    }
+    this.#addTriangles(this.#triangulate(rings).triangles, hasWalls, add);
+  }
+
+  #triangulate(rings: Ring[]): {flat: Float64Array; starts: number[]; triangles: number[]} {
     const starts: number[] = [];
     let count = 0;
     for (const {length} of rings) {
       if (count > 0) starts.push(count);
-      if (hasWalls) this.#addWalls(count, count + length, count > 0, add);
       count += length;
     }
-    const triangles = earcut(this.#flatten(rings[0].length, count), starts);
+    const flat = this.#flatten(rings[0].length, count);
+    return {flat, starts, triangles: earcut(flat, starts)};
+  }
+
+  #addTriangles(triangles: number[], hasWalls: boolean, add: () => number): void {
     for (let at = 0; at < triangles.length; at += 3) {
       if (hasWalls && this.#isSameGround(triangles[at + 1], triangles[at + 2])) continue;
       this.#addFace(add(), triangles[at], triangles[at + 1], triangles[at + 2]);

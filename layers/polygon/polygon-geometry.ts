@@ -33,6 +33,16 @@ export function polygonsOf(geometry: PolygonGeometry, format: PositionFormat): R
     .map(rings => (rings ?? []).filter(isRing));
 }
 
+/** About how many corners a value has, found with no visit to them. 0 for what is no polygon. */
+export function countCorners(value: unknown, format: PositionFormat): number {
+  const list = isList(value) ? value : (value as Partial<FlatPolygon> | null)?.positions;
+  if (!isList(list)) return 0;
+  const items = list as unknown[];
+  if (typeof items[0] === 'number') return items.length / format.length;
+  if (typeof (items[0] as unknown[] | null)?.[0] === 'number') return items.length;
+  return items.reduce<number>((sum, item) => sum + countCorners(item, format), 0);
+}
+
 function isRing(value: unknown): value is Ring {
   return Array.isArray(value) && value.length > 2;
 }

@@ -14,14 +14,18 @@ import {
   type Tessellation,
   type Uniforms
 } from '../../src/index.ts';
+import {Borders} from '../thinning/borders.ts';
+import {Thinner} from '../thinning/thinner.ts';
 import {checkNumberProps} from './number-props.ts';
 import {PolygonFaces} from './polygon-faces.ts';
 import {
+  countCorners,
   isPolygonGeometry,
   POLYGON_FORMS,
   polygonsOf,
   type PolygonGeometry,
-  type PositionFormat
+  type PositionFormat,
+  type Ring
 } from './polygon-geometry.ts';
 import * as glsl from './solid-polygon-shader.ts';
 
@@ -71,10 +75,33 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
   protected override readonly tessellation: Tessellation = {
     inputs: ['getPolygon', 'extruded', 'positionFormat'],
     columns: {corners: this.#faces.corners},
-    build: (row, add) => {
+    estimate: row => {
       const {extruded, positionFormat} = this.props;
-      const polygons = polygonsOf(this.columns.getPolygon.at(row), positionFormat);
-      return this.#faces.build(polygons, {plane: this.plane, hasWalls: extruded}, add);
+      const corners = countCorners(this.columns.getPolygon.at(row), positionFormat);
+      return Math.max(0, extruded ? 2 * corners - 4 : corners - 3);
+    },
+    build: (row, add) =>
+      this.#faces.build(
+        this.#polygonsOf(row),
+        {plane: this.plane, hasWalls: this.props.extruded},
+        add
+      ),
+    simplify: ({tolerance}) => {
+      // A wall is shaded by its direction, however short it is.
+      if (this.props.extruded) return null;
+      const {plane} = this;
+      const faces = new PolygonFaces();
+      const borders = new Borders();
+      const thinner = new Thinner(plane, tolerance, borders);
+      return {
+        columns: {corners: faces.corners},
+        survey: row =>
+          this.#polygonsOf(row)
+            .flat()
+            .forEach(ring => borders.add(ring)),
+        build: (row, add) =>
+          faces.build(this.#polygonsOf(row), {plane, hasWalls: false, thinner}, add)
+      };
     }
   };
 
@@ -95,8 +122,8 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
 
   protected getShader(): LayerShader {
     return this.props.extruded
-      ? {...glsl, defines: {EXTRUDED: true}, solid: true}
-      : {...glsl, triangles: TRIANGLE};
+      ? {...glsl, shareable: true, defines: {EXTRUDED: true}, solid: true}
+      : {...glsl, shareable: true, triangles: TRIANGLE};
   }
 
   protected override getUniforms(): Uniforms {
@@ -113,6 +140,10 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
 
   protected getShape(shape: Shape, row: number, face: number): void {
     shape.polygon(this.#cornersOf(row, face));
+  }
+
+  #polygonsOf(row: number): Ring[][] {
+    return polygonsOf(this.columns.getPolygon.at(row), this.props.positionFormat);
   }
 
   #cornersOf(row: number, face: number): Vector3[] {

@@ -112,6 +112,7 @@ export class ScatterplotLayer<Row = unknown> extends Layer<Row, ScatterplotLayer
     const isSmall = Math.min(meters > 0 ? Infinity : pixels, maxPixels) <= SMALL_RADIUS;
     return {
       ...glsl,
+      shareable: true,
       ...(isSmall && {triangles: TRIANGLE}),
       defines: {
         TRIANGLE: isSmall,

@@ -62,23 +62,25 @@ vec4 vertex(int row, int element, int corner) {
 `;
 
 export const fragment = /* glsl */ `
-// The share of this pixel within a radius, given how quickly the distance grows across it.
-float within(float radius, float distance, float slope) {
+// The share of this pixel within a radius, given the device pixels in an outer radius, outwards.
+float within(float radius, float distance, float pixels) {
   #ifdef SMOOTH
-    return coverage((distance - radius) / slope);
+    return coverage((distance - radius) * pixels);
   #else
     return step(distance, radius);
   #endif
 }
 
 vec4 fragment() {
-  float distance = length(vOffset);
-  vec2 outward = distance > 0.0 ? vOffset / distance : vec2(1.0, 0.0);
-  float slope = length(vec2(dot(outward, dFdx(vOffset)), dot(outward, dFdy(vOffset))));
-  float covered = within(1.0, distance, slope);
+  // Nudged, as the very centre has no way outwards.
+  vec2 offset = vec2(vOffset.x == 0.0 ? 1e-6 : vOffset.x, vOffset.y);
+  float distance = length(offset);
+  vec2 slope = vec2(dot(offset, dFdx(vOffset)), dot(offset, dFdy(vOffset)));
+  float pixels = distance * inversesqrt(dot(slope, slope));
+  float covered = within(1.0, distance, pixels);
 
   #ifdef STROKED
-    float fillShare = vInner > 0.0 ? within(vInner, distance, slope) : 0.0;
+    float fillShare = vInner > 0.0 ? within(vInner, distance, pixels) : 0.0;
     float lineShare = covered - fillShare;
     #ifndef FILLED
       fillShare = 0.0;

@@ -85,7 +85,8 @@ export class SegmentTable {
         return `vertex ${at} is ${describeValue(path[at])}, which is no position on this map`;
       }
       const index = at - 1;
-      if (at > 0 && cut.find(plane, path[index], path[at])) {
+      const isLong = at > 0 && plane.geographic && Math.abs(path[at][0] - path[index][0]) > 180;
+      if (isLong && cut.find(plane, path[index], path[at])) {
         const before = this.add(from, cut.exit);
         if (before >= 0) onPiece?.(before, index, 0, cut.share);
         const after = this.add(cut.entry, to);
@@ -93,7 +94,7 @@ export class SegmentTable {
       } else if (at > 0) {
         // A step over the antimeridian stays on the side that it starts on.
         const isStep =
-          plane.geographic &&
+          isLong &&
           isStepOver(path, index) &&
           plane.project([path[index][0], path[at][1], path[at][2]], beside);
         const element = this.add(from, isStep ? beside : to);

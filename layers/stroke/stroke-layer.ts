@@ -29,6 +29,9 @@ export interface StrokeProps<Row = unknown> extends LayerProps<Row> {
   widthMaxPixels?: number;
 }
 
+/** The corners and ends of a line up to this many pixels wide are too small to see. */
+const HAIRLINE = 2;
+
 const outline = /* @__PURE__ */ new StrokeShape();
 const last = /* @__PURE__ */ new Vector3();
 
@@ -70,6 +73,14 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
     return segmentEnds.at(element, target, 0).lerp(segmentEnds.at(element, last, 1), share);
   }
 
+  /** @internal Whether the angle of a tiny segment can show, where a CSS pixel has some length. */
+  protected showsAngles(pixel: number): boolean {
+    const {width, capRounded, jointRounded} = this.#style;
+    if (capRounded && jointRounded) return false;
+    const meter = this.plane.unitsPerMeter(0);
+    return width.toLength(this.columns.getWidth.max, meter, pixel) > HAIRLINE * pixel;
+  }
+
   protected override onChange(): void {
     this.#style = {...this.getStyle(), width: new SizeRule(this.props, 'width')};
   }
@@ -81,6 +92,7 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
       shared: glsl.shared,
       vertex: vertex + glsl.vertex,
       fragment: glsl.fragment,
+      shareable: true,
       defines: {...defines, BILLBOARD: billboard, METERS: width.uniform[0] > 0}
     };
   }

@@ -74,6 +74,8 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     ],
     columns: {pieceOf: this.#labels.pieces},
     start: () => this.#labels.start(this.#style),
+    estimate: row =>
+      1 + String(this.columns.getText.at(row)).length * (this.#style.hasOutline ? 2 : 1),
     build: (row, add) => {
       const {getText, getTextAnchor, getAlignmentBaseline} = this.columns;
       const shares = [ANCHORS[getTextAnchor.at(row)], BASELINES[getAlignmentBaseline.at(row)]];

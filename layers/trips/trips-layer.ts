@@ -73,6 +73,7 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
   protected override readonly tessellation: Tessellation = {
     inputs: ['getPath', 'positionFormat', 'getTimestamps'],
     columns: {...this.segments.columns, ...this.#timing},
+    estimate: row => this.countVertices(row) - 1,
     build: (row, add) => {
       const path = this.getPositions(row);
       if (typeof path === 'string') return path;

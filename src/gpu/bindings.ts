@@ -31,24 +31,27 @@ export class Bindings {
     for (const [name, value] of Object.entries(uniforms)) this.set(name, value);
   }
 
-  /** Binds what one draw needs. Returns the number of instances. */
+  /** Binds what one draw needs, with `substitutes` in place of some buffers. Returns the number of instances. */
   bind(
     renderer: WebGLRenderer,
     lens: Lens,
     {list, start, count}: Stretch,
-    geometry: RepeatedGeometry
+    geometry: RepeatedGeometry,
+    substitutes?: ReadonlyMap<AnyTexelBuffer, AnyTexelBuffer>
   ): number {
     const size = count > 0 ? geometry.fit(count) : 0;
     // Also with nothing to draw, as three sets every uniform before it looks at the count.
     for (const [name, value] of lensUniforms(lens)) this.set(name, value);
-    for (const [uniform, buffer] of this.#textures) buffer.bind(uniform, renderer);
+    for (const [uniform, buffer] of this.#textures) {
+      (substitutes?.get(buffer) ?? buffer).bind(uniform, renderer);
+    }
     const listUniform = this.set('strataListData', null);
     if (count > 0) list?.buffer.bind(listUniform, renderer);
 
     const batch = this.#batch;
     batch[0] = size;
     batch[1] = count;
-    batch[2] = list ? start : -1;
+    batch[2] = list ? start : -1 - start;
     batch[3] = start + 1;
     this.set('strataBatch', batch);
     return size && Math.ceil(count / size);

@@ -1,5 +1,6 @@
 import type {LayerModel} from '../layer/layer-model.ts';
-import {CROSSING, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
+import type {SpatialIndex} from '../spatial/spatial-index.ts';
+import {INSIDE, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens} from '../viewport/lens.ts';
 import {IndexList, type Stretch} from './index-list.ts';
 
@@ -7,8 +8,16 @@ import {IndexList, type Stretch} from './index-list.ts';
 const MIN_COUNT = 256;
 /** CSS pixels around the view, for smooth edges. */
 const MARGIN = 2;
-/** With more than this share in view, a list would cost more to upload than it saves. */
+/** With more than this share in view, a list would cost more to make than it saves. */
 const MAX_SHARE = 0.85;
+
+/** What is culled: a layer's elements, or fewer that stand in for them. */
+export interface Elements {
+  readonly count: number;
+  readonly index: SpatialIndex;
+  /** Counts the changes to where they are. */
+  readonly revision: number;
+}
 
 /** Finds the elements of a layer that are in view, in data order. */
 export class Culler {
@@ -17,6 +26,7 @@ export class Culler {
   #stretch: Stretch = {list: null, start: 0, count: 0};
   /** What `#stretch` was found for. */
   #lens: Lens | null = null;
+  #elements: Elements | null = null;
   #revision = -1;
   #reach = '';
   #chosen: readonly number[] | null = null;
@@ -26,23 +36,30 @@ export class Culler {
   }
 
   /** `margin` widens the view, in CSS pixels. */
-  cull(lens: Lens, margin = 0, reach = this.#model.reach): Stretch {
+  cull(
+    lens: Lens,
+    margin = 0,
+    reach = this.#model.reach,
+    elements: Elements = this.#model.tables
+  ): Stretch {
     const chosen = this.#model.chosenElements(lens);
     if (chosen) return this.#listChosen(chosen);
     this.#chosen = null;
 
-    const {tables, count} = this.#model;
+    const count = this.#model.count && elements.count;
     if (count < MIN_COUNT) return {list: null, start: 0, count};
     const reachKey = [reach.meters, reach.pixels, reach.maxPixels, margin].join();
     if (
       !lens.equals(this.#lens) ||
-      tables.revision !== this.#revision ||
+      elements !== this.#elements ||
+      elements.revision !== this.#revision ||
       reachKey !== this.#reach
     ) {
       this.#lens = lens;
-      this.#revision = tables.revision;
+      this.#elements = elements;
+      this.#revision = elements.revision;
       this.#reach = reachKey;
-      this.#stretch = this.#find(lens, margin + MARGIN, reach);
+      this.#stretch = this.#find(elements, lens, margin + MARGIN, reach);
     }
     return this.#stretch;
   }
@@ -60,8 +77,7 @@ export class Culler {
     return (this.#stretch = this.#list.stretchFrom(0));
   }
 
-  #find(lens: Lens, margin: number, reach: Reach): Stretch {
-    const {tables, count} = this.#model;
+  #find({index, count}: Elements, lens: Lens, margin: number, reach: Reach): Stretch {
     const {x, y, width, height} = lens.rect;
     const rect = {
       x: x - margin,
@@ -69,13 +85,15 @@ export class Culler {
       width: width + 2 * margin,
       height: height + 2 * margin
     };
-    const volume = new Volume(lens, rect, reach, tables.index.bounds);
-    const overlap = volume.overlap(tables.index.bounds);
-    if (overlap !== CROSSING) return {list: null, start: 0, count: overlap === OUTSIDE ? 0 : count};
+    const volume = new Volume(lens, rect, reach, index.bounds);
+    const overlap = volume.overlap(index.bounds);
+    if (overlap === OUTSIDE) return {list: null, start: 0, count: 0};
+    if (overlap === INSIDE || index.shareIn(volume) > MAX_SHARE)
+      return {list: null, start: 0, count};
 
     const list = this.#list;
     list.clear();
-    tables.index.search(volume, element => list.push(element));
-    return list.length > MAX_SHARE * count ? {list: null, start: 0, count} : list.stretchFrom(0);
+    index.search(volume, element => list.push(element));
+    return list.stretchFrom(0);
   }
 }

@@ -4,7 +4,11 @@ import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {passMesh, type Drawing, type Easel} from './drawing.ts';
 import type {Stretch} from './index-list.ts';
 import {LayerMaterial} from './layer-material.ts';
+import type {Level, Levels} from './levels.ts';
 import type {ProgramSource, ProgramSpec} from './program-source.ts';
+
+/** A layer with fewer elements is drawn as it is at any distance. */
+const MIN_SIMPLIFIED = 20_000;
 
 /** Draws elements with the layer's own shader, in one call. */
 export class ElementDrawing implements Drawing {
@@ -12,6 +16,9 @@ export class ElementDrawing implements Drawing {
   readonly #easel: Easel;
   #idMesh: InstancedMesh<BatchGeometry, LayerMaterial> | null = null;
   #source: ProgramSource | null = null;
+  #levels: Levels | null = null;
+  #loading: Promise<void> | null = null;
+  #isDisposed = false;
 
   constructor(easel: Easel, pass: 'color' | 'sum' = 'color') {
     this.#easel = easel;
@@ -30,9 +37,11 @@ export class ElementDrawing implements Drawing {
 
   /** `margin` is how many CSS pixels around the view are drawn too. */
   draw(renderer: WebGLRenderer, _camera: Camera, lens: Lens, margin = 0): number {
-    const {bindings, culler} = this.#easel;
+    const {bindings, culler, model} = this.#easel;
+    const level = this.#levelFor(lens);
+    const stretch = culler.cull(lens, margin, model.reach, level ?? model.tables);
     this.dress.material.uniformsNeedUpdate = true;
-    return bindings.bind(renderer, lens, culler.cull(lens, margin), this.dress.geometry);
+    return bindings.bind(renderer, lens, stretch, this.dress.geometry, level?.substitutes);
   }
 
   idMeshes(lens: Lens, stretch: Stretch): InstancedMesh[] {
@@ -53,5 +62,26 @@ export class ElementDrawing implements Drawing {
     this.dress.geometry.release();
     this.#idMesh?.material.dispose();
     this.#idMesh?.dispose();
+    this.#levels?.dispose();
+    this.#isDisposed = true;
+  }
+
+  #levelFor(lens: Lens): Level | null {
+    const {model} = this.#easel;
+    const {definition, count} = model;
+    if (count < MIN_SIMPLIFIED || !definition.tessellation?.simplify || definition.chooseRows) {
+      this.#levels?.dispose();
+      return null;
+    }
+    this.#loading ??= import('./levels.ts').then(
+      ({Levels}) => {
+        if (this.#isDisposed) return;
+        this.#levels = new Levels(model);
+        this.#levelFor(lens);
+      },
+      // If the code can't be fetched, all elements go on being drawn.
+      () => {}
+    );
+    return this.#levels?.choose(lens) ?? null;
   }
 }

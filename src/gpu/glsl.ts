@@ -34,7 +34,7 @@ uniform vec4 strataPlane;   // the eye's height, a metre's scale and stretch, th
 uniform vec4 strataScreen;  // clip units in a pixel across and down, units in a pixel where w is 1, the least w
 uniform vec4 strataDepth;   // from a point to its depth in the view
 uniform vec2 strataTilt;    // the ground's squash is x * its height above the eye / w + y
-uniform ivec4 strataBatch;  // elements in a batch and in the draw, where the list starts or -1, the first id
+uniform ivec4 strataBatch;  // elements in a batch and in the draw, where the list starts or -1 - the first element, the first id
 uniform float strataHighlighted;
 uniform vec2 strataViewShare;  // how much of a field's target the view takes, across and up
 
@@ -127,8 +127,8 @@ bool strataIsShown(int row) {
 
 int strataElementAt(int slot) {
   int element = min(slot, strataBatch.y - 1);
-  if (strataBatch.z >= 0) element = int(strataList(strataBatch.z + element).x);
-  return element;
+  if (strataBatch.z < 0) return element - strataBatch.z - 1;
+  return int(strataList(strataBatch.z + element).x);
 }
 
 int strataRowOf(int element) {

@@ -2,7 +2,7 @@ import {TexelBuffer} from '../columns/texel-buffer.ts';
 
 /** A stretch of an index list: the elements that one draw takes. */
 export interface Stretch {
-  /** Null for all elements, in their order. */
+  /** Null for the elements themselves, from `start` on. */
   list: IndexList | null;
   start: number;
   count: number;

@@ -12,7 +12,9 @@ import {Culler} from './culler.ts';
 import type {Drawing, Easel} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
 import type {Stretch} from './index-list.ts';
+import type {Seat} from './pool.ts';
 import {programSource, type ProgramSpec} from './program-source.ts';
+import {isAlike, sharingOf, type Sharing} from './share-draws.ts';
 
 /** One layer's part in an id pass. Its elements get the ids from `stretch.start + 1` on. */
 export interface IdDraw {
@@ -27,44 +29,82 @@ export interface IdDraw {
 export class Painter implements Easel {
   readonly layer: Layer;
   readonly model: LayerModel;
-  readonly culler: Culler;
-  readonly bindings = new Bindings();
   map: MapRoot | null = null;
+  /** With that of the groups above, at the last `prepare`. */
+  opacity = 0;
+  /** Set if the layer is small enough to share a draw. */
+  sharing: Sharing | null = null;
+  /** Where in a pool it is drawn from, if it is. */
+  seat: Seat | null = null;
+  /** Whether it may share a draw, and has not been placed since it changed. */
+  isUnplaced = false;
+  #bindings: Bindings | null = null;
+  #culler: Culler | null = null;
   #drawing: Drawing | null = null;
+  /** What the drawing follows, and what `sharing` was found for. */
   #spec: ProgramSpec | null = null;
-  #opacity = 0;
+  #sharedSpec: ProgramSpec | null = null;
 
   constructor(layer: Layer, model: LayerModel) {
     this.layer = layer;
     this.model = model;
-    this.culler = new Culler(model);
+  }
+
+  // A layer in a pool needs neither of these.
+
+  get bindings(): Bindings {
+    return (this.#bindings ??= new Bindings());
+  }
+
+  get culler(): Culler {
+    return (this.#culler ??= new Culler(this.model));
   }
 
   get hasWork(): boolean {
-    return this.#opacity > 0 && this.model.count > 0;
+    return this.opacity > 0 && this.model.count > 0;
   }
 
-  /** Whether three should draw the layer itself. */
-  get drawsLayer(): boolean {
-    return this.hasWork && Boolean(this.#drawing?.dress);
-  }
-
-  /** Dresses the layer for the next frame. */
+  /** Gets the layer ready for the next frame. If it `isUnplaced`, `place` must follow. */
   prepare({map, renderer}: Viewport, opacity: number): void {
     this.map = map;
-    this.#opacity = opacity;
-    this.#catchUp(renderer)?.prepare?.();
+    this.opacity = opacity;
+    this.#reviewSharing();
+    const isOnItsOwn = this.seat ? this.model.emphasis.isShown : !this.isUnplaced;
+    if (isOnItsOwn) this.#catchUp(renderer)?.prepare?.();
+  }
+
+  /** Has the layer drawn from a pool or, with null, on its own. */
+  place(seat: Seat | null, renderer: WebGLRenderer): void {
+    this.seat?.leave();
+    this.seat = seat;
+    this.isUnplaced = false;
+    if (!seat || this.model.emphasis.isShown) this.#catchUp(renderer);
   }
 
   /** Draws nothing until the next `prepare`. */
   skip(): void {
-    this.#opacity = 0;
+    this.opacity = 0;
+  }
+
+  /** Dresses the layer, as three lists what it will draw. Returns whether the layer is among that. */
+  enlist(): boolean {
+    if (!this.hasWork) return false;
+    const seat = this.model.emphasis.isShown && this.#drawing ? null : this.seat;
+    const dress = seat?.pool.dress ?? this.#drawing?.dress;
+    if (!dress || (seat && !seat.enlist())) return false;
+    this.layer.geometry = dress.geometry;
+    this.layer.material = dress.material;
+    return true;
   }
 
   begin(renderer: WebGLRenderer, camera: Camera): Lens | null {
-    if (!this.map || !this.#catchUp(renderer)) return null;
-    const {bindings} = this;
-    bindings.set('strataOpacity', this.#opacity);
+    return this.#catchUp(renderer) && this.lensFor(renderer, camera, this.bindings);
+  }
+
+  /** The lens for a draw with any camera. It sets the uniforms that are no part of the model. */
+  lensFor(renderer: WebGLRenderer, camera: Camera, bindings: Bindings): Lens | null {
+    if (!this.map) return null;
+    bindings.set('strataOpacity', this.opacity);
     bindings.set('strataHighlighted', this.model.emphasis.highlightedIndex);
     bindings.set('minHalfWidth', 0);
     return Lens.of(drawingView(renderer, camera), this.layer.matrixWorld, this.map);
@@ -73,6 +113,7 @@ export class Painter implements Easel {
   /** Binds all that the layer's draw needs, for any camera. Returns the number of instances. */
   draw(renderer: WebGLRenderer, camera: Camera): number {
     const {geometry, material} = this.layer;
+    if (material === this.seat?.pool.dress.material) return this.seat.draw(renderer, camera);
     const lens = this.begin(renderer, camera);
     // A query since `prepare` may have changed the model. Only another dress is too late now.
     if (!lens || geometry !== this.layer.geometry || material !== this.layer.material) return 0;
@@ -104,8 +145,34 @@ export class Painter implements Easel {
   }
 
   dispose(): void {
-    this.culler.dispose();
+    this.#culler?.dispose();
     this.#drawing?.dispose();
+    this.#leaveSeat();
+  }
+
+  #leaveSeat(): void {
+    this.seat?.leave();
+    this.seat = null;
+    // The drawing puts its dress on the layer again.
+    this.#spec = null;
+  }
+
+  #reviewSharing(): void {
+    const {model, layer, seat} = this;
+    // three lists a layer that it does not cull without asking it.
+    const spec = layer.frustumCulled ? model.spec : null;
+    if (spec === this.#sharedSpec) return;
+    this.#sharedSpec = spec;
+    const before = this.sharing;
+    try {
+      this.sharing = spec && sharingOf(model);
+    } catch (thrown) {
+      this.sharing = null;
+      model.fail(thrown);
+    }
+    if (seat?.version === model.tables.version && isAlike(this.sharing, before)) return;
+    if (seat) this.#leaveSeat();
+    this.isUnplaced = this.sharing !== null;
   }
 
   /** Follows the model's program and uniforms. Returns null if there is nothing to draw with. */

@@ -1,4 +1,4 @@
-import type {Columns} from '../columns/column.ts';
+import type {Column} from '../columns/column.ts';
 import {textureGlsl, type TexelBuffer} from '../columns/texel-buffer.ts';
 import {describe} from '../describe.ts';
 import type {LayerShader, Uniforms} from '../layer/layer-definition.ts';
@@ -8,7 +8,7 @@ import {COMMON, FRAGMENT_HEAD, ROWS, VERTEX_HEAD} from './glsl.ts';
 /** All that a layer's program is made from. */
 export interface ProgramSpec {
   shader: LayerShader;
-  columns: Columns;
+  columns: Readonly<Record<string, Pick<Column, 'buffers' | 'glsl'>>>;
   uniforms: Uniforms;
   /** The engine's own defines. */
   features: Readonly<Record<string, boolean>>;
@@ -25,7 +25,8 @@ export interface ProgramSource {
 }
 
 /** Puts a layer's GLSL into the engine's. Layers that are alike get the same text, and so one program. */
-export function programSource({shader, columns, uniforms, features}: ProgramSpec): ProgramSource {
+export function programSource(spec: ProgramSpec): ProgramSource {
+  const {shader, columns} = spec;
   const buffers: ProgramSource['buffers'] = new Map();
   let readers = textureGlsl('strataList');
   for (const [name, column] of Object.entries(columns)) {
@@ -38,13 +39,7 @@ export function programSource({shader, columns, uniforms, features}: ProgramSpec
     readers += `${column.glsl(name, texels)}\n`;
   }
 
-  const defines = Object.entries({...features, ...shader.defines})
-    .map(([name, isOn]) => (isOn ? `#define ${name}\n` : ''))
-    .join('');
-  const declarations = Object.entries(uniforms)
-    .map(([name, value]) => `uniform ${typeOf(name, value)} ${name};\n`)
-    .join('');
-  const common = defines + COMMON + declarations;
+  const common = commonSource(spec);
   const shared = shader.shared ?? '';
   const cornerBits = `#define STRATA_CORNER_BITS ${cornerBitsOf(shader.triangles ?? QUAD)}`;
   return {
@@ -53,6 +48,17 @@ export function programSource({shader, columns, uniforms, features}: ProgramSpec
     common,
     buffers
   };
+}
+
+/** The defines and uniforms. Throws for a value that no uniform can have. */
+export function commonSource({shader, uniforms, features}: ProgramSpec): string {
+  const defines = Object.entries({...features, ...shader.defines})
+    .map(([name, isOn]) => (isOn ? `#define ${name}\n` : ''))
+    .join('');
+  const declarations = Object.entries(uniforms)
+    .map(([name, value]) => `uniform ${typeOf(name, value)} ${name};\n`)
+    .join('');
+  return defines + COMMON + declarations;
 }
 
 function typeOf(name: string, value: unknown): string {

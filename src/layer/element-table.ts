@@ -1,8 +1,12 @@
 import type {Column} from '../columns/column.ts';
 import {NumberColumn} from '../columns/number-column.ts';
 import {messageOf} from '../describe.ts';
+import type {MapPlane} from '../geo/projection.ts';
 import type {Tessellation} from './layer-definition.ts';
 import type {FillContext, RowTable} from './row-table.ts';
+
+/** Lists and row numbers reach the GPU as float32, which counts exactly up to here. */
+export const MAX_ELEMENTS = 2 ** 24;
 
 /** The elements of a layer whose rows have many: segments, triangles, glyphs. They are in row order. */
 export class ElementTable {
@@ -31,28 +35,42 @@ export class ElementTable {
     return this.#starts[row];
   }
 
+  hasAny(row: number): boolean {
+    return this.#starts[row + 1] > this.#starts[row];
+  }
+
   rebuild(context: FillContext, hasNewRows: boolean): void {
     if (hasNewRows) this.#refused.clear();
     this.#tessellation.start?.();
-    this.#starts = [0];
-    this.count = this.#room = 0;
-    for (const column of this.#columns) column.reset(0, context.plane);
+    this.clear(context.plane, this.#estimate());
     this.extend(context);
-    for (const column of this.#columns) {
-      for (const buffer of column.buffers) buffer.trim(this.count * column.size);
-    }
-    this.#room = this.count;
+    this.trim();
   }
 
-  /** Builds the rows that were appended. */
-  extend(context: FillContext): void {
+  /** Forgets all elements, and makes room for some. */
+  clear(plane: MapPlane, room = 0): void {
+    this.#starts = [0];
+    this.count = 0;
+    for (const column of this.#columns) column.reset(room, plane);
+  }
+
+  /** Builds the rows that are not built yet, up to `end`. */
+  extend(context: Pick<FillContext, 'skips'>, end = this.#rowTable.count): void {
     const first = this.count;
     this.#room = first;
-    for (let row = this.#starts.length - 1; row < this.#rowTable.count; row++) {
+    for (let row = this.#starts.length - 1; row < end; row++) {
       this.#build(row, context);
       this.#starts.push(this.count);
     }
     for (const column of this.#columns) column.touch(first, this.count);
+  }
+
+  /** Gives back the room that is left over. */
+  trim(): void {
+    for (const column of this.#columns) {
+      for (const buffer of column.buffers) buffer.trim(this.count * column.size);
+    }
+    this.#room = this.count;
   }
 
   /** Builds a row again in its place. Returns false, and changes nothing, if it no longer fits. */
@@ -70,8 +88,22 @@ export class ElementTable {
     return fits;
   }
 
-  #build(row: number, {skips}: FillContext): void {
-    if (this.#rowTable.faults.at(row) & this.#inputMask) return;
+  #estimate(): number {
+    const tessellation = this.#tessellation;
+    let sum = 0;
+    for (let row = 0; tessellation.estimate && row < this.#rowTable.count; row++) {
+      if (this.#hasInputs(row)) sum += tessellation.estimate(row);
+    }
+    // Too many are refused once they are counted, which a failed allocation must not forestall.
+    return sum > 0 && sum <= MAX_ELEMENTS ? Math.ceil(sum) : 0;
+  }
+
+  #hasInputs(row: number): boolean {
+    return (this.#rowTable.faults.at(row) & this.#inputMask) === 0;
+  }
+
+  #build(row: number, {skips}: Pick<FillContext, 'skips'>): void {
+    if (!this.#hasInputs(row)) return;
     const first = this.count;
     let problem: string | undefined;
     try {

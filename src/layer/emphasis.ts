@@ -36,6 +36,11 @@ export class Emphasis {
     return highlightedObjectIndex ?? (autoHighlight ? this.#userLayer[STATE].hoveredIndex : -1);
   }
 
+  /** Whether any row is highlighted or selected now. */
+  get isShown(): boolean {
+    return this.isUsed && (this.#selectionLength > 0 || this.highlightedIndex >= 0);
+  }
+
   /** Whether the props that it follows have changed, which a sublayer is not told of. */
   get isOutdated(): boolean {
     return this.#userLayer !== this.#layer && this.#userLayer.props !== this.#userProps;

@@ -19,6 +19,11 @@ export interface LayerShader {
   triangles?: readonly number[];
   /** Whether elements are bodies that hide what is behind them, whenever it is drawn. Default: false. */
   solid?: boolean;
+  /**
+   * Whether `row` and `element` serve only to read columns. Small layers that follow each other may
+   * then share a draw, in which those numbers run on from layer to layer. Default: false.
+   */
+  shareable?: boolean;
   /** From `drawAsParts` or `drawAsField`. Default: each element is drawn as its triangles. */
   mode?: DrawMode;
 }
@@ -67,6 +72,27 @@ export interface Tessellation {
    * To skip the row instead, return what is wrong with it.
    */
   build(row: number, add: () => number): string | undefined;
+  /** About how many elements a row will have, so that the memory for all is taken at once. */
+  estimate?(row: number): number;
+  /**
+   * Fewer elements that look the same in a view from afar, or null if there are none for these props.
+   * It is asked often, and must leave the work to what it returns. Picks use the true elements.
+   */
+  simplify?(detail: Detail): Simplification | null;
+}
+
+/** How fine a view is. Both are lengths in the map's plane. */
+export interface Detail {
+  /** How far an element may move: a third of a device pixel, at most. */
+  tolerance: number;
+  /** No CSS pixel in the view is shorter. */
+  pixel: number;
+}
+
+/** Another tessellation of the same rows, with columns of its own under the same names. */
+export interface Simplification extends Pick<Tessellation, 'columns' | 'build'> {
+  /** Called for each row that has elements, before any is built. */
+  survey?(row: number): void;
 }
 
 /** A view that a layer chooses its rows for. */

@@ -25,6 +25,8 @@ export class LayerModel {
   readonly refreshed = new Set<number>();
   /** How to draw it, or null if it has failed. A new object whenever anything has changed. */
   spec: ProgramSpec | null = null;
+  /** The same with no highlight and no selection. */
+  plainSpec: ProgramSpec | null = null;
   reach: Reach = {};
   plane: MapPlane = MERCATOR;
   readonly #layer: Layer;
@@ -91,7 +93,7 @@ export class LayerModel {
 
   /** Takes the layer off the map until its props or data change, and says why. */
   fail(thrown: unknown): void {
-    this.spec = null;
+    this.spec = this.plainSpec = null;
     const message = messageOf(thrown);
     if (message === this.#failure && this.#state.error) return;
     this.#failure = message;
@@ -147,7 +149,7 @@ export class LayerModel {
   }
 
   dispose(): void {
-    this.spec = this.#choice = null;
+    this.spec = this.plainSpec = this.#choice = null;
     this.tables.clear();
     for (const column of Object.values(this.emphasis.columns)) column.reset('shared', this.plane);
   }
@@ -165,21 +167,23 @@ export class LayerModel {
     // Rounded as the column is, so that a row on a limit is inside on both the CPU and the GPU.
     this.#filterRange = limits && [limits[0][0] + limits[0][1], limits[1][0] + limits[1][1]];
     this.reach = definition.getReach();
-    this.spec = {
+    const plain = (this.plainSpec = {
       shader: definition.getShader(),
       columns: this.#columns,
-      uniforms: {
-        ...definition.getUniforms(),
-        ...emphasis.uniforms,
-        ...(limits && {strataFilter: limits.flat()})
-      },
+      uniforms: {...definition.getUniforms(), ...(limits && {strataFilter: limits.flat()})},
       features: {
         STRATA_ELEMENTS: this.tables.elements !== null,
         STRATA_FAULTS: this.tables.rows.faults.max > 0,
-        STRATA_FILTER: limits !== null,
-        STRATA_EMPHASIS: emphasis.isUsed
+        STRATA_FILTER: limits !== null
       }
-    };
+    });
+    this.spec = emphasis.isUsed
+      ? {
+          ...plain,
+          uniforms: {...plain.uniforms, ...emphasis.uniforms},
+          features: {...plain.features, STRATA_EMPHASIS: true}
+        }
+      : plain;
   }
 }
 

@@ -7,12 +7,9 @@ import type {Rows} from '../data/rows.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {SpatialIndex} from '../spatial/spatial-index.ts';
 import {ColumnTransitions} from '../transitions/column-transitions.ts';
-import {ElementTable} from './element-table.ts';
+import {ElementTable, MAX_ELEMENTS} from './element-table.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import {RowTable, type FillContext} from './row-table.ts';
-
-/** Lists and row numbers reach the GPU as float32, which counts exactly up to here. */
-const MAX_ELEMENTS = 2 ** 24;
 
 /** What has happened to a layer since its last update. */
 export interface Changes {
@@ -37,6 +34,8 @@ export class LayerTables {
   source: Rows | null = null;
   /** Counts the changes to where elements are. */
   revision = 0;
+  /** Counts the changes to any column. */
+  version = 0;
   readonly #definition: LayerDefinition;
   /** The columns whose points bound an element, and whether they are indexed by row. */
   readonly #extent: PositionColumn[];
@@ -128,6 +127,7 @@ export class LayerTables {
     }
 
     this.source = context.rows;
+    if (hasMoved || spans.length > 0 || changed.some(name => name in rows.columns)) this.version++;
     if (hasMoved) this.reindex();
     else if (spans.length > 0) this.#reindexRows(patched);
   }
@@ -168,7 +168,7 @@ export class LayerTables {
   }
 }
 
-function positionsAmong(columns: Columns): PositionColumn[] {
+export function positionsAmong(columns: Columns): PositionColumn[] {
   return Object.values(columns).filter(column => column instanceof PositionColumn);
 }
 

@@ -1,6 +1,7 @@
 import {
   Box3,
   BufferGeometry,
+  InstancedBufferAttribute,
   InstancedMesh,
   MeshBasicMaterial,
   Object3D,
@@ -38,6 +39,11 @@ import {LayerState} from './layer-state.ts';
 // What a layer wears until it is first drawn. Neither is drawn, but `renderer.compile` sees both.
 const NO_GEOMETRY = /* @__PURE__ */ new BufferGeometry();
 const NO_MATERIAL = /* @__PURE__ */ new MeshBasicMaterial({visible: false});
+/** Layers use no instance matrices, but three makes a buffer for each attribute that it meets. */
+const NO_MATRICES = /* @__PURE__ */ new InstancedBufferAttribute(
+  /* @__PURE__ */ new Float32Array(0),
+  16
+);
 
 /**
  * Rows of data, drawn in one call. A subclass gives its `columns`, its shader and its shape; picking,
@@ -74,6 +80,7 @@ export abstract class Layer<
 
   constructor(props?: LayerInput<Props>) {
     super(NO_GEOMETRY, NO_MATERIAL, 0);
+    this.instanceMatrix = NO_MATRICES;
     this[STATE] = new LayerState(this, props ?? {}, () => {
       this.boundingBox = this.boundingSphere = null;
     });
@@ -265,8 +272,8 @@ export abstract class Layer<
     this.#painter?.skip();
   }
 
-  /** @internal Gets the layer ready for a frame. */
-  [UPDATE](viewport: Viewport, opacity: number): void {
+  /** @internal Gets the layer ready for a frame. Returns its painter, if it has elements. */
+  [UPDATE](viewport: Viewport, opacity: number): Painter | null {
     const model = this[MODEL];
     this[STATE].loader.observe(viewport);
     model.sync(viewport.map.plane);
@@ -278,13 +285,15 @@ export abstract class Layer<
       }
       model.sync(viewport.map.plane);
     }
-    if (model.count > 0) this[PAINTER].prepare(viewport, opacity);
+    if (model.count === 0) return null;
+    this[PAINTER].prepare(viewport, opacity);
+    return this[PAINTER];
   }
 
   // three's own bounds, culling and raycast would read the instance matrices, which are not used.
 
   override intersectsFrustum(): boolean {
-    return this.#painter?.drawsLayer ?? false;
+    return this.#painter?.enlist() ?? false;
   }
 
   override onBeforeRender(

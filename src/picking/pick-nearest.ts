@@ -34,19 +34,33 @@ const MAX_GPU_RADIUS = 256;
  */
 export async function pickNearest(
   context: PickContext,
-  query: PointQuery
+  query: PointQuery,
+  mayStopEarly = true
 ): Promise<PointHit | null> {
   const probe = probeOf(query);
   const view = context.getView();
   if (!isInView(probe, view)) return null;
   const subjects = findSubjects(context, view, {layers: query.layers, occluders: query.occluders});
-  const candidates = findCandidates(subjects, probe);
-  if (candidates.length === 0) return null;
-
   const usesGpu = query.method !== 'cpu' && probe.radius * view.pixelRatio <= MAX_GPU_RADIUS;
-  const shown = usesGpu ? await keepShown(context, view, probe, candidates) : candidates;
-  const best = choose(topFirst(shown.filter(({subject}) => !subject.layer[STATE].isDisposed)));
+  const bestOf = async (candidates: Candidate[], within: Probe): Promise<Candidate | null> => {
+    if (candidates.length === 0) return null;
+    const shown = usesGpu ? await keepShown(context, view, within, candidates) : candidates;
+    return choose(topFirst(shown.filter(({subject}) => !subject.layer[STATE].isDisposed)));
+  };
+
+  // Nothing beats a mark right under the point, and in dense data that is far fewer to look at.
+  const point = {...probe, radius: 0};
+  const under = mayStopEarly && probe.radius > 0 ? findCandidates(subjects, point) : [];
+  const isEarly = isMarkOnPoint(choose(topFirst(under)));
+  const best = await (isEarly
+    ? bestOf(under, point)
+    : bestOf(findCandidates(subjects, probe), probe));
+  if (isEarly && !isMarkOnPoint(best)) return pickNearest(context, query, false);
   return best && pointHitOf(best, probe);
+}
+
+function isMarkOnPoint(candidate: Candidate | null): boolean {
+  return candidate !== null && candidate.distance <= SAME_DISTANCE && isMark(candidate);
 }
 
 /** The nearest, and of equals the top one; but an area under the point yields to marks above it. */

@@ -35,11 +35,11 @@ export function requestFrame(start: Object3D | null): void {
 }
 
 /** Runs changes below `node` that the frame being prepared will show, so they ask for no other. */
-export function withinFrame(node: Object3D, change: () => void): void {
+export function withinFrame<Result>(node: Object3D, change: () => Result): Result {
   const outer = quietNode;
   quietNode = node;
   try {
-    change();
+    return change();
   } finally {
     quietNode = outer;
   }

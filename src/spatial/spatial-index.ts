@@ -11,6 +11,7 @@ const MIN_TREE_LENGTH = 256;
 const MAX_STRAYS = 256;
 /** Milliseconds that the data must rest, after a search, before trees are worth building. */
 const BUILD_DELAY = 50;
+const SAMPLES = 128;
 
 interface Run {
   start: number;
@@ -105,6 +106,18 @@ export class SpatialIndex {
       }
     }
     this.#scheduleBuild(BUILD_DELAY);
+  }
+
+  /** About what share of the elements meet the volume, from a sample. */
+  shareIn(volume: Volume): number {
+    let met = 0;
+    for (let sample = 1; sample <= SAMPLES; sample++) {
+      // Steps of the golden ratio fall in with no pattern of the data's.
+      const element = Math.floor(((sample * 0.6180339887) % 1) * this.#count);
+      this.#readBounds(element, box.makeEmpty());
+      if (volume.overlap(box) !== OUTSIDE) met++;
+    }
+    return met / SAMPLES;
   }
 
   #test(element: number, volume: Volume, visit: Visitor): void {

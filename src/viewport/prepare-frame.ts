@@ -1,5 +1,7 @@
 import type {Group, Object3D} from 'three';
 import {addInterest, noInterest, type Interest} from '../events/pointer-info.ts';
+import type {Painter} from '../gpu/painter.ts';
+import {shareDraws} from '../gpu/share-draws.ts';
 import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../layer/any-layer.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
@@ -43,6 +45,7 @@ export function prepareFrame(viewport: Viewport): FrameReport {
   const range = orderRangeOf(map);
   const step = Math.max(range.length / MAX_LAYERS, MIN_ORDER_STEP);
   let order = range.start;
+  const painters: Painter[] = [];
 
   const visit = (node: Object3D, outerOpacity: number, isSublayer: boolean): void => {
     if (!node.visible || (node !== map && 'isMapRoot' in node)) return;
@@ -55,7 +58,8 @@ export function prepareFrame(viewport: Viewport): FrameReport {
     let opacity = outerOpacity;
     if (isLayer(node)) {
       node.renderOrder = order += step;
-      withinFrame(node, () => node[UPDATE](viewport, opacity * node.opacity));
+      const painter = withinFrame(node, () => node[UPDATE](viewport, opacity * node.opacity));
+      if (painter) painters.push(painter);
     } else if (node instanceof LayerGroup) {
       opacity *= node.opacity;
       addInterest(report.interest, node.handlers);
@@ -80,5 +84,10 @@ export function prepareFrame(viewport: Viewport): FrameReport {
   };
 
   visit(map, 1, false);
+  // A handler may have disposed of a layer that the walk had passed.
+  shareDraws(
+    painters.filter(({model}) => model.count > 0),
+    viewport.renderer
+  );
   return report;
 }

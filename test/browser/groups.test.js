@@ -39,7 +39,7 @@ test('switching a group of 10,000 layers visits no child and uploads nothing, th
 
   group.visible = true;
   expect(centerOf(viewer)[3]).toBe(255);
-  expect(takeCounts()).toMatchObject({draws: 10000, uploads: 0});
+  expect(takeCounts()).toMatchObject({vertices: 3 * 10000, uploads: 0});
   expect(visits).toBeGreaterThan(10000);
   expect(getPosition).not.toHaveBeenCalled();
   expect(viewer.renderer.info.programs).toHaveLength(1);

@@ -1,0 +1,61 @@
+import type {WebGLRenderer} from 'three';
+import type {LayerModel} from '../layer/layer-model.ts';
+import {shallowEqual} from '../layer/prop-change.ts';
+import type {Painter} from './painter.ts';
+import {Seat} from './pool.ts';
+import {commonSource, type ProgramSpec} from './program-source.ts';
+
+/** A layer with more elements than this is worth a draw of its own, which is culled. */
+const MAX_ELEMENTS = 255;
+/** Fewer layers are not worth a copy. */
+const MIN_LAYERS = 8;
+/** A change to one layer copies those of its pool again, so a pool is kept short. */
+const MAX_LAYERS = 128;
+
+/** What a small layer would be drawn with in a pool. */
+export interface Sharing {
+  spec: ProgramSpec;
+  /** All that goes into the text of its program, but for which columns are constants. */
+  kind: readonly unknown[];
+}
+
+/** Null if the layer must be drawn on its own. */
+export function sharingOf(model: LayerModel): Sharing | null {
+  const {plainSpec: spec, definition, tables} = model;
+  if (!spec?.shader.shareable || spec.shader.mode || definition.chooseRows) return null;
+  if (Math.max(tables.count, tables.rows.count) > MAX_ELEMENTS) return null;
+  const {vertex, fragment, shared, triangles, solid} = spec.shader;
+  const common = commonSource({...spec, features: {...spec.features, STRATA_FAULTS: false}});
+  const kind = [definition.constructor, common, vertex, fragment, shared, triangles?.join(), solid];
+  return {spec, kind};
+}
+
+/**
+ * Seats the small layers of a frame, which are in draw order, in pools. It copies only where a layer
+ * is new or has changed, so that switching layers uploads nothing.
+ */
+export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer): void {
+  for (let start = 0, end = 1; start < painters.length; start = end++) {
+    const {sharing} = painters[start];
+    if (!sharing) continue;
+    const last = Math.min(painters.length, start + MAX_LAYERS);
+    let hasNews = painters[start].isUnplaced;
+    for (; end < last && isAlike(painters[end].sharing, sharing); end++) {
+      hasNews ||= painters[end].isUnplaced;
+    }
+    if (!hasNews) continue;
+    const run = painters.slice(start, end);
+    const seats = run.length >= MIN_LAYERS ? Seat.pool(run, sharing.spec, renderer) : null;
+    run.forEach((painter, at) => {
+      if (seats || painter.isUnplaced) painter.place(seats?.[at] ?? null, renderer);
+    });
+  }
+  painters.forEach(({seat}, at) => seat?.follow(at > 0 ? painters[at - 1].seat : null));
+}
+
+export function isAlike(one: Sharing | null, other: Sharing | null): boolean {
+  if (!one || !other || !shallowEqual(one.kind, other.kind)) return false;
+  // The next comparison is then one of identity.
+  one.kind = other.kind;
+  return true;
+}
