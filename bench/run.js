@@ -77,6 +77,22 @@ async function measureInPage(name, engine) {
   return result;
 }
 
+const urlOf = name => new URL(`cases/${name}.js`, import.meta.url);
+const measured = new Map();
+
+async function measure(name, engine) {
+  const {nodeModule, derive} = await import(urlOf(name));
+  if (derive) return derive(other => resultOf(other, engine));
+  if (nodeModule) return (await import(new URL(nodeModule, urlOf(name)))).measure(engine);
+  return measureInPage(name, engine);
+}
+
+function resultOf(name, engine) {
+  const key = `${name} ${engine}`;
+  if (!measured.has(key)) measured.set(key, measure(name, engine));
+  return measured.get(key);
+}
+
 try {
   console.log(`Chromium ${browser.version()}, ${cpus().length} x ${cpus()[0].model}\n${device}`);
   if (/swiftshader/i.test(device)) {
@@ -86,15 +102,11 @@ try {
   }
   console.log('Medians, in milliseconds unless a row says otherwise.');
   for (const name of positionals.length > 0 ? positionals : known) {
-    const url = new URL(`cases/${name}.js`, import.meta.url);
-    const benchCase = await import(url);
-    const inNode = benchCase.nodeModule && (await import(new URL(benchCase.nodeModule, url)));
+    const benchCase = await import(urlOf(name));
     const results = {};
     for (const engine of benchCase.engines) {
       const isWanted = values.only?.split(',').includes(engine) ?? true;
-      results[engine] = isWanted
-        ? await (inNode ? inNode.measure(engine) : measureInPage(name, engine))
-        : {};
+      results[engine] = isWanted ? await resultOf(name, engine) : {};
     }
     console.log(`\n${report(benchCase, results)}`);
   }

@@ -8,6 +8,7 @@ export const rows = {
   zoomed: {label: 'frame, zoomed in', target: [0.8, 'MapLibre']},
   pick: {label: 'pick, until the answer', target: [0.01, 'deck.gl']},
   pickBlocked: {label: 'pick, on the main thread', target: [0.5, 'MapLibre']},
+  cpuPick: {label: "pick with `method: 'cpu'`"},
   box: {label: 'box', target: [0.1, 'MapLibre']},
   found: {label: 'box: objects found'},
   missed: {label: 'box: objects missed', target: [0]},

@@ -38,13 +38,19 @@ export async function measurePoints(name, count) {
     // Nothing is indexed yet, so this is the slowest that a query gets.
     const [x, y] = camera.project(targets[0]);
     result.firstQuery = (await engine.pick(x, y)).blocked;
+    result.firstBox = await time(() => engine.box(BOX));
     result.longestTask = await longestTask(count / 400);
   }
   result.frame = await timeFrames(engine, VIEW);
   Object.assign(result, await timePicks(engine, VIEW, targets));
+  if (isOurs) {
+    const onCpu = {pick: (x, y) => engine.pick(x, y, 'cpu')};
+    result.cpuPick = (await timePicks(onCpu, VIEW, targets)).pick;
+  }
   result.box = await repeat(() => time(async () => (result.found = await engine.box(BOX))));
   if (isOurs && result.found !== touching)
     throw new Error(`The box found ${result.found} of ${touching}`);
+  if (isOurs) result.firstBox -= result.box;
   result.missed = Math.max(0, touching - result.found);
   if (isOurs) result.bytes = ((await memory()) - before) / count;
 
