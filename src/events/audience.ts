@@ -13,6 +13,9 @@ import {
   type PointerInfo
 } from './pointer-info.ts';
 
+/** Pixels from the centre in which Enter finds an object. Arrow keys can bring any that near. */
+const KEY_RADIUS = 75;
+
 /** A node and all above it, innermost first. */
 export function pathFrom(start: Object3D | null): Object3D[] {
   const path: Object3D[] = [];
@@ -71,6 +74,30 @@ export class Audience {
       occluders: viewport.props.occluders
     });
     return hit ? {...hit, picked: true, viewport} : miss;
+  }
+
+  /** The click that a key stands for: on the object nearest the view's centre, or else there. */
+  async aim(key: KeyboardEvent): Promise<{info: PointerInfo; event: PointerEvent}> {
+    const {viewport} = this;
+    const [x, y] = [viewport.x + viewport.width / 2, viewport.y + viewport.height / 2];
+    const {occluders} = viewport.props;
+    const hit = await viewport.pickObject({x, y, radius: KEY_RADIUS, occluders});
+    const pixel = hit?.pixel ?? [x, y];
+    const canvas = viewport.renderer.domElement;
+    const {left, top} = canvas.getBoundingClientRect();
+    const {shiftKey, ctrlKey, altKey, metaKey} = key;
+    // As the browser's own click for a key, it has no `pointerType`.
+    const event = new PointerEvent('click', {
+      clientX: left + canvas.clientLeft + pixel[0],
+      clientY: top + canvas.clientTop + pixel[1],
+      shiftKey,
+      ctrlKey,
+      altKey,
+      metaKey
+    });
+    const place = {x: pixel[0], y: pixel[1], coordinate: viewport.unproject(pixel)};
+    const miss = {...this.miss(event), ...place};
+    return {info: hit ? {...hit, ...place, distance: 0, picked: true, viewport} : miss, event};
   }
 
   /** Where the pointer is, with no pick. */

@@ -67,6 +67,7 @@ export class PointerDispatcher {
   #receive(event: Event): void {
     const isPointer = event.type.startsWith('pointer');
     if (!this.#filters.some(filter => filter(event) === true)) {
+      if (this.#isEnter(event)) void this.#click(event);
       if (isPointer) this.#route(event as PointerEvent);
       else this.#connection?.fallback?.(event);
     } else if (isPointer) {
@@ -139,10 +140,18 @@ export class PointerDispatcher {
     press?.end(event);
   }
 
-  async #click(event: PointerEvent): Promise<void> {
+  #isEnter(event: Event): event is KeyboardEvent {
+    const {key, repeat, target} = event as KeyboardEvent;
+    return key === 'Enter' && !repeat && target === this.#connection?.element;
+  }
+
+  async #click(cause: PointerEvent | KeyboardEvent): Promise<void> {
     if (!this.#audience.wants('click')) return;
     const connection = this.#connection;
-    const info = await this.#audience.pick(event);
+    const {info, event} =
+      'key' in cause
+        ? await this.#audience.aim(cause)
+        : {info: await this.#audience.pick(cause), event: cause};
     if (connection === this.#connection) this.#audience.tell('click', info, event);
   }
 }

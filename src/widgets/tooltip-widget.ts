@@ -53,7 +53,7 @@ export class TooltipWidget extends BaseWidget<TooltipWidgetProps> {
     }
   }
 
-  /** A finger can't hover. A mouse's click makes way for whatever it opens. */
+  /** A finger can't hover, nor can keys. A mouse's click makes way for whatever it opens. */
   onClick(info: PointerInfo, event: PointerEvent): void {
     if (event.pointerType === 'mouse') this.#hide();
     else this.onHover(info);

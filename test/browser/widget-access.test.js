@@ -63,6 +63,14 @@ test.each(['light', 'dark'])(
     labelled('Select with a lasso').focus();
     await press('Enter');
     await expectAccessible(find('.strata-selection'));
+
+    for (const heading of findAll('.strata-heading')) {
+      heading.focus();
+      await press('Enter');
+      expect(heading.nextElementSibling.checkVisibility()).toBe(false);
+      await press('Space', 'Tab');
+      expect(heading.nextElementSibling.contains(document.activeElement)).toBe(true);
+    }
   }
 );
 

@@ -173,6 +173,26 @@ describe('PopupWidget', () => {
     expect(popup().checkVisibility()).toBe(false);
   });
 
+  test('Enter opens it, or a tooltip, at the object nearest the centre', async () => {
+    const {viewer} = await createMap(new PopupWidget({getContent: info => info.object?.name}));
+    viewer.renderer.domElement.focus();
+    await press('Enter');
+    await expect.poll(() => document.activeElement).toBe(popup());
+    const {x, width, bottom} = popup().getBoundingClientRect();
+    expect(popup().textContent).toBe('e');
+    expect(Math.hypot(x + width / 2 - PIXELS.e[0], bottom + 12 - PIXELS.e[1])).toBeLessThan(6);
+
+    await press('Escape');
+    const onClick = vi.fn();
+    viewer.setProps({widgets: [], getTooltip: ({object}) => object.name, onClick});
+    await press('Enter');
+    await expect.poll(() => find('[role=tooltip]').textContent).toBe('e');
+    viewer.jumpTo({longitude: 9});
+    await press('Enter');
+    await expect.poll(() => onClick.mock.calls.length).toBe(2);
+    expect(onClick.mock.lastCall[0]).toMatchObject({picked: false, x: 120, y: 80});
+  });
+
   test('props open it, it stays closed until they move it, and a late answer is dropped', async () => {
     const answers = [];
     const getContent = () => new Promise(resolve => answers.push(resolve));
