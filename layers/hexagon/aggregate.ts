@@ -32,8 +32,13 @@ export class Distribution {
     return Math.min(1, Math.max(0, (value - min) / (max - min)));
   }
 
-  /** The value at a percentile. */
-  at(percentile: number): number {
+  /** Tells whether a value lies from one percentile to another. */
+  between(lower: number, upper: number): (value: number) => boolean {
+    const [least, most] = [this.#at(lower), this.#at(upper)];
+    return value => value >= least && value <= most;
+  }
+
+  #at(percentile: number): number {
     const sorted = this.#sorted;
     const place = (percentile / 100) * (sorted.length - 1);
     const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];

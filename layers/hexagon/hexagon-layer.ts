@@ -1,5 +1,11 @@
 import {MathUtils, Vector3} from 'three';
-import {colorUniform, CompositeLayer, describeValue, type Rendered} from '../../src/index.ts';
+import {
+  colorUniform,
+  CompositeLayer,
+  describeValue,
+  type LoadedData,
+  type Rendered
+} from '../../src/index.ts';
 import {ColumnLayer} from '../column/column-layer.ts';
 import {renameProps} from '../polygon/polygon-style.ts';
 import {AGGREGATIONS, colorAt, Distribution} from './aggregate.ts';
@@ -18,10 +24,17 @@ const BINS = /* @__PURE__ */ GRID.concat(
   NUMBERS,
   'filterRange',
   'colorAggregation',
-  'elevationAggregation'
+  'elevationAggregation',
+  'getColorValue',
+  'getElevationValue'
 );
 
-const COLUMN_NAMES = {getColorWeight: 'getFillColor', getElevationWeight: 'getElevation'};
+const COLUMN_NAMES = {
+  getColorWeight: 'getFillColor',
+  getColorValue: 'getFillColor',
+  getElevationWeight: 'getElevation',
+  getElevationValue: 'getElevation'
+};
 
 /** Counts rows in hexagons, and shows each by its colour and its height. Hits are hexagons. */
 export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, HexagonLayerProps<Row>> {
@@ -43,13 +56,17 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
     if (this.hasChanged(...GRID)) this.#layGrid();
     if (this.hasChanged(...BINS)) this.#count();
 
-    const {colorScaleType, colorDomain, elevationDomain, elevationRange} = props;
+    const {colorScaleType, colorDomain, elevationScaleType, elevationDomain, elevationRange} =
+      props;
     const [colors, elevations] = [this.#colors, this.#elevations];
     const range = props.colorRange.map(color =>
       colorUniform(color, 'each of colorRange').map(channel => 255 * channel)
     );
-    const [lowest, highest] = [colors.at(props.lowerPercentile), colors.at(props.upperPercentile)];
-    const hidesSome = props.lowerPercentile > 0 || props.upperPercentile < 100;
+    const colorCut = [props.lowerPercentile, props.upperPercentile] as const;
+    const elevationCut = [props.elevationLowerPercentile, props.elevationUpperPercentile] as const;
+    const hidesSome = [colorCut, elevationCut].some(([lower, upper]) => lower > 0 || upper < 100);
+    const showsColor = colors.between(...colorCut);
+    const showsElevation = elevations.between(...elevationCut);
     return new ColumnLayer<HexagonBin<Row>>({
       id: 'hexagons',
       data: this.#bins,
@@ -63,18 +80,21 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
       getFillColor: ({colorValue}) =>
         colorAt(colors.shareOf(colorValue, colorScaleType, colorDomain), colorScaleType, range),
       getElevation: ({elevationValue}) => {
-        const share = elevations.shareOf(elevationValue, 'linear', elevationDomain);
+        const share = elevations.shareOf(elevationValue, elevationScaleType, elevationDomain);
         return MathUtils.lerp(elevationRange[0], elevationRange[1], share);
       },
-      getFilterValue: hidesSome ? bin => bin.colorValue : 0,
-      filterRange: hidesSome && this.#bins.length > 0 ? [lowest, highest] : null,
+      getFilterValue: hidesSome
+        ? bin => Number(showsColor(bin.colorValue) && showsElevation(bin.elevationValue))
+        : 0,
+      filterRange: hidesSome ? [1, 1] : null,
       getId: ({col, row}) => `${col} ${row}`,
       transitions:
         props.transitions &&
         (renameProps(props.transitions, COLUMN_NAMES) as typeof props.transitions),
       updateTriggers: {
         getFillColor: [colorScaleType, colorDomain?.join(), range.join()],
-        getElevation: [elevationDomain?.join(), ...elevationRange]
+        getElevation: [elevationScaleType, elevationDomain?.join(), ...elevationRange],
+        getFilterValue: [...colorCut, ...elevationCut]
       }
     });
   }
@@ -134,21 +154,45 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
     }
 
     this.#bins = [];
+    const problems: string[] = [];
+    const valueOf = (kind: 'Color' | 'Elevation', indices: number[], points: Row[]): number => {
+      const getValue = props[`get${kind}Value`];
+      if (!getValue) {
+        const aggregation = kind === 'Color' ? props.colorAggregation : props.elevationAggregation;
+        return AGGREGATIONS[aggregation](indices, this.#numbers[`get${kind}Weight`]);
+      }
+      // Copies, as a median sorts what it is given.
+      const value = getValue([...points], {indices: [...indices], data: data as LoadedData<Row>});
+      if (Number.isFinite(value)) return value as number;
+      if (value !== null && value !== undefined) {
+        problems.push(`get${kind}Value gave ${describeValue(value)} for that of row ${indices[0]}`);
+      }
+      return NaN;
+    };
     members.forEach((rows, cell) => {
       if (rows.length === 0) return;
       const {col, row, position} = cells[cell];
+      const points = Array.isArray(data) ? rows.map(index => data[index] as Row) : [];
+      const colorValue = valueOf('Color', rows, points);
+      if (Number.isNaN(colorValue)) return;
+      const elevationValue = valueOf('Elevation', rows, points);
+      if (Number.isNaN(elevationValue)) return;
+      const count = rows.length;
       const bin = {
         col,
         row,
         position,
-        count: rows.length,
+        count,
         pointIndices: rows,
-        points: Array.isArray(data) ? rows.map(index => data[index] as Row) : [],
-        colorValue: AGGREGATIONS[props.colorAggregation](rows, getColorWeight),
-        elevationValue: AGGREGATIONS[props.elevationAggregation](rows, getElevationWeight)
+        points,
+        colorValue,
+        elevationValue
       };
       this.#bins.push(this.getSubLayerRow(bin, bin, this.#bins.length));
     });
+    if (problems.length > 0) {
+      this.reportError(`skipped ${problems.length} of the hexagons (${problems[0]})`);
+    }
     this.#colors = new Distribution(this.#bins.map(bin => bin.colorValue));
     this.#elevations = new Distribution(this.#bins.map(bin => bin.elevationValue));
     if (this.#bins.length === 0) return;

@@ -3,9 +3,9 @@ import {
   type Accessor,
   type Color,
   type LayerProps,
+  type LoadedData,
   type Position
 } from '../../src/index.ts';
-import {checkNumberProps} from '../polygon/number-props.ts';
 import {AGGREGATIONS, type Aggregation, type ScaleType} from './aggregate.ts';
 import type {HexagonCell} from './hexagon-grid.ts';
 
@@ -19,6 +19,12 @@ export interface HexagonBin<Row = unknown> extends HexagonCell {
   colorValue: number;
   elevationValue: number;
 }
+
+/** A hexagon's value, from its rows. With null or undefined, the hexagon is left out. */
+type HexagonValue<Row> = {
+  // A method, so that a layer of cities can stand where a layer of unknown rows is expected.
+  of(points: Row[], context: {indices: number[]; data: LoadedData<Row>}): number | null | undefined;
+}['of'];
 
 type Handlers = 'onHover' | 'onClick' | 'onDragStart' | 'onDrag' | 'onDragEnd';
 
@@ -37,6 +43,8 @@ export interface HexagonLayerProps<Row = unknown>
   getColorWeight?: Accessor<Row, number>;
   /** Default: `'SUM'`. */
   colorAggregation?: Aggregation;
+  /** Takes the place of `getColorWeight` and `colorAggregation`. Default: null. */
+  getColorValue?: HexagonValue<Row> | null;
   /** Default: `'quantize'`. */
   colorScaleType?: ScaleType;
   /** The values at the ends of `colorRange`. Default: null, for the least and the greatest. */
@@ -53,6 +61,14 @@ export interface HexagonLayerProps<Row = unknown>
   getElevationWeight?: Accessor<Row, number>;
   /** Default: `'SUM'`. */
   elevationAggregation?: Aggregation;
+  /** Takes the place of `getElevationWeight` and `elevationAggregation`. Default: null. */
+  getElevationValue?: HexagonValue<Row> | null;
+  /** Default: `'linear'`. */
+  elevationScaleType?: 'linear' | 'quantile';
+  /** Hides the hexagons whose elevation value is below this percentile. Default: 0. */
+  elevationLowerPercentile?: number;
+  /** Hides those above this one. Default: 100. */
+  elevationUpperPercentile?: number;
   /** The values at the ends of `elevationRange`. Default: null, for the least and the greatest. */
   elevationDomain?: readonly number[] | null;
   /** In metres. Default: `[0, 1000]`. */
@@ -72,6 +88,7 @@ export const HEXAGON_DEFAULTS: HexagonLayerProps<{position: Position}> = {
   coverage: 1,
   getColorWeight: 1,
   colorAggregation: 'SUM',
+  getColorValue: null,
   colorScaleType: 'quantize',
   colorDomain: null,
   // ColorBrewer's YlOrRd, by Cynthia Brewer.
@@ -81,12 +98,23 @@ export const HEXAGON_DEFAULTS: HexagonLayerProps<{position: Position}> = {
   extruded: false,
   getElevationWeight: 1,
   elevationAggregation: 'SUM',
+  getElevationValue: null,
+  elevationScaleType: 'linear',
+  elevationLowerPercentile: 0,
+  elevationUpperPercentile: 100,
   elevationDomain: null,
   elevationRange: [0, 1000],
   elevationScale: 1,
   onSetColorDomain: null,
   onSetElevationDomain: null
 };
+
+const PERCENTILES = [
+  'lowerPercentile',
+  'upperPercentile',
+  'elevationLowerPercentile',
+  'elevationUpperPercentile'
+] as const;
 
 /** Throws, naming the prop, for a bad value. */
 export function checkHexagonProps<Row>(props: Required<HexagonLayerProps<Row>>): void {
@@ -97,10 +125,13 @@ export function checkHexagonProps<Row>(props: Required<HexagonLayerProps<Row>>):
   const isPair = (value: unknown, isLimit: (limit: number) => boolean): boolean =>
     Array.isArray(value) && value.length === 2 && value.every(isLimit);
 
-  checkNumberProps(props, {lowerPercentile: 0, upperPercentile: 0});
   check('radius', Number.isFinite(props.radius) && props.radius > 0, 'a number above 0');
-  for (const name of ['lowerPercentile', 'upperPercentile'] as const) {
-    check(name, props[name] <= 100, 'at most 100');
+  for (const name of PERCENTILES) {
+    const value = props[name];
+    check(name, Number.isFinite(value) && value >= 0 && value <= 100, 'a number from 0 to 100');
+  }
+  for (const name of ['getColorValue', 'getElevationValue'] as const) {
+    check(name, props[name] === null || typeof props[name] === 'function', 'a function');
   }
   for (const name of ['colorAggregation', 'elevationAggregation'] as const) {
     check(name, Object.hasOwn(AGGREGATIONS, props[name]), `'SUM', 'MEAN', 'MIN', 'MAX' or 'COUNT'`);
@@ -117,5 +148,10 @@ export function checkHexagonProps<Row>(props: Required<HexagonLayerProps<Row>>):
     'colorScaleType',
     ['quantize', 'linear', 'quantile'].includes(colorScaleType),
     `'quantize', 'linear' or 'quantile'`
+  );
+  check(
+    'elevationScaleType',
+    ['linear', 'quantile'].includes(props.elevationScaleType),
+    `'linear' or 'quantile'`
   );
 }

@@ -90,6 +90,19 @@ test('a filter counts again, and runs no accessor; a style uploads nothing', asy
   expect(onSetColorDomain.mock.calls).toEqual([[[1, 3]], [[1, 2]]]);
 });
 
+test('values can be worked out from the rows, and run again for their trigger', async () => {
+  let rank = 0;
+  const getColorValue = points => points.sort((a, b) => b.weight - a.weight)[rank]?.weight;
+  const getElevationValue = (_, {indices, data}) => data[indices.at(-1)].weight * 10;
+  const {viewer, layer, bins} = stage({getColorValue, getElevationValue});
+  const values = async () => (await bins()).map(bin => [bin.colorValue, bin.elevationValue].join());
+  expect(await values()).toEqual(['1,10', '4,40', '12,120']);
+  expect((await bins())[2].points).toEqual(ROWS.slice(3));
+  layer.setProps({updateTriggers: {getColorValue: ++rank}});
+  expect(await values()).toEqual(['2,40', '6,120']);
+  expect(viewer.errors).toEqual([]);
+});
+
 test('colours take a transition', async () => {
   const {viewer, layer} = stage({
     colorRange: [[0, 0, 0]],
@@ -115,6 +128,13 @@ test('colours follow the scale, and heights the range', async () => {
   expect(redsWith({colorScaleType: 'linear'})).toEqual([0, 50, 200]);
   expect(redsWith({colorDomain: [0, 10]})).toEqual([20, 120, 200]);
   expect(redsWith({lowerPercentile: 10, upperPercentile: 90})).toEqual([null, 120, null]);
+  const byCount = {
+    lowerPercentile: 0,
+    upperPercentile: 100,
+    getElevationValue: rows => -rows.length
+  };
+  expect(redsWith({...byCount, elevationLowerPercentile: 10})).toEqual([20, 120, null]);
+  expect(redsWith({elevationUpperPercentile: 90})).toEqual([null, 120, null]);
 
   layer.setProps({extruded: true, elevationRange: [1000, 5000], elevationScale: 2});
   viewer.jumpTo({pitch: 60});
@@ -123,6 +143,9 @@ test('colours follow the scale, and heights the range', async () => {
     return (await viewer.viewport.pickObject({x, y})) !== null;
   };
   expect([await isHitAt(5700), await isHitAt(6500)]).toEqual([true, false]);
+  // One of the three is lower, so it is a third of the way up.
+  layer.setProps({elevationScaleType: 'quantile'});
+  expect([await isHitAt(4400), await isHitAt(5200)]).toEqual([true, false]);
   expect(warn).not.toHaveBeenCalled();
 });
 
@@ -156,6 +179,9 @@ test.each([
   [{radius: 1e-6}, 'too small'],
   [{colorAggregation: 'sum'}, 'colorAggregation must be'],
   [{colorRange: ['nope']}, 'colorRange must be a colour'],
+  [{elevationUpperPercentile: 101}, 'elevationUpperPercentile must be a number from 0 to 100'],
+  [{getColorValue: 3}, 'getColorValue must be a function, not 3'],
+  [{getColorValue: rows => 1 / (rows.length - 2)}, 'gave Infinity for that of row 1'],
   [{gridOrigin: [0, 99]}, 'gridOrigin must be a position'],
   [{data: [...ROWS, {}]}, 'skipped 1 of 7 rows']
 ])('%j is reported by name', (props, message) => {
