@@ -7,6 +7,8 @@ const SIDES = [512, 256, 128, 64, 32];
 const BUDGET = 2 ** 23;
 /** Milliseconds for which arrivals are gathered while more are to come, as each packs the atlas anew. */
 const GATHER_TIME = 150;
+/** And so many more for each image, as a larger atlas takes longer to pack and upload. */
+const GATHER_TIME_PER_IMAGE = 0.5;
 /** Images that no row uses are kept, in case they come back, until there are more than this. */
 const MAX_UNUSED = 256;
 
@@ -110,7 +112,8 @@ export class IconImages {
       this.#gathering = undefined;
       this.#listener.onLoad();
     };
-    if (this.#isFetching) this.#gathering ??= setTimeout(announce, GATHER_TIME);
+    const time = GATHER_TIME + GATHER_TIME_PER_IMAGE * this.#packed.length;
+    if (this.#isFetching) this.#gathering ??= setTimeout(announce, time);
     else announce();
   }
 

@@ -7,16 +7,17 @@ import {
   type VideoTexture
 } from 'three';
 import {describeValue, type Uniforms} from '../../src/index.ts';
-import {createContext, loadImage, whenLoaded} from './load-image.ts';
+import {createContext, decodeImage, loadImage, whenLoaded} from './load-image.ts';
 import {LoadedProp, type LoadListener} from './loaded-prop.ts';
 
 /**
- * A URL, a picture, which is copied as it is now, or a texture, which stays the user's and is shown
+ * A URL, a file, a picture, which is copied as it is now, or a texture, which stays the user's and is shown
  * the way up that a `PlaneGeometry` shows it.
  */
 export type ImageSource =
   | string
   | URL
+  | Blob
   | HTMLImageElement
   | HTMLCanvasElement
   | OffscreenCanvas
@@ -116,17 +117,21 @@ export class ImageProp {
   ): Texture | HTMLCanvasElement | Promise<HTMLCanvasElement> {
     if (isTexture(source)) return source;
     if (typeof source === 'string') return loadImage(source, signal).then(({image}) => copy(image));
+    if (source instanceof Blob) {
+      const name = source instanceof File ? source.name : 'the Blob';
+      return decodeImage(source, name).then(({image}) => copy(image));
+    }
     if (source instanceof HTMLImageElement) return whenLoaded(source).then(() => copy(source));
     const kinds = [HTMLCanvasElement, OffscreenCanvas, ImageBitmap, ImageData];
     if (kinds.some(Kind => source instanceof Kind)) return copy(source as Picture);
     throw new TypeError(
-      `${this.#name} must be a URL, an image, a canvas, an ImageBitmap, ImageData or a Texture, ` +
+      `${this.#name} must be a URL, a Blob, an image, a canvas, an ImageBitmap, ImageData or a Texture, ` +
         `not ${describeValue(source)}`
     );
   }
 }
 
-type Picture = Exclude<ImageSource, string | URL | Texture>;
+type Picture = Exclude<ImageSource, string | URL | Blob | Texture>;
 
 function isTexture(source: unknown): source is Texture {
   return (source as Partial<Texture> | null)?.isTexture === true;

@@ -1,12 +1,31 @@
 import {describeValue} from '../../src/index.ts';
 
+/** Chromium fails all requests beyond about 1,300 at a time, and does not queue them. */
+const MAX_FETCHES = 256;
+
+let fetchCount = 0;
+const waiting: (() => void)[] = [];
+
 /** An address for a message. A `data:` URL can be megabytes long. */
 export function nameOfUrl(url: string): string {
   return url.startsWith('data:') ? describeValue(url) : url;
 }
 
-/** Fetches an address. A failure's message names it. */
+/** Fetches an address, when it is its turn. A failure's message names it. */
 export async function fetchBlob(url: string, signal: AbortSignal): Promise<Blob> {
+  if (fetchCount < MAX_FETCHES) fetchCount++;
+  else await new Promise<void>(resolve => waiting.push(resolve));
+  try {
+    signal.throwIfAborted();
+    return await fetchNow(url, signal);
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else fetchCount--;
+  }
+}
+
+async function fetchNow(url: string, signal: AbortSignal): Promise<Blob> {
   let response: Response;
   try {
     response = await fetch(url, {signal});
@@ -25,7 +44,11 @@ export interface LoadedImage {
 
 /** Fetches and decodes an image of any format that the browser shows. */
 export async function loadImage(url: string, signal: AbortSignal): Promise<LoadedImage> {
-  const blob = await fetchBlob(url, signal);
+  return decodeImage(await fetchBlob(url, signal), nameOfUrl(url));
+}
+
+/** `name` is what a failure's message calls the file. */
+export async function decodeImage(blob: Blob, name: string): Promise<LoadedImage> {
   // Browsers tell every format by its content but SVG, which servers and archives often mislabel.
   const isVector = /^\s*</.test(await blob.slice(0, 256).text());
   const image = new Image();
@@ -35,7 +58,7 @@ export async function loadImage(url: string, signal: AbortSignal): Promise<Loade
     return {image, isVector};
   } catch (cause) {
     const kind = blob.type || 'no type';
-    throw new Error(`${nameOfUrl(url)} is no image (${kind}, ${blob.size} bytes)`, {cause});
+    throw new Error(`${name} is no image (${kind}, ${blob.size} bytes)`, {cause});
   } finally {
     URL.revokeObjectURL(image.src);
   }

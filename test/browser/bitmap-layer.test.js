@@ -40,6 +40,7 @@ test('every kind of image is shown the same way up, in the same colours', async 
     canvas,
     offscreen,
     url: canvas.toDataURL(),
+    file: await toBlob(canvas),
     element: Object.assign(new Image(3, 3), {src: URL.createObjectURL(await toBlob(canvas))}),
     bitmap: await createImageBitmap(canvas),
     pixels: canvas.getContext('2d').getImageData(0, 0, 16, 16),
@@ -155,6 +156,7 @@ test('the old image stays until the new has loaded, and failures are reported', 
   expect((await look()).isBlank()).toBe(true);
   expect(await viewer.viewport.pickObject({x: 120, y: 80})).toBeNull();
 
+  await look({image: new File(['a,b'], 'plan.csv')});
   await look({image: 7});
   await look({image: quarters(2, 2), bounds: [1, 2, 3]});
   await look({bounds: [0, 0, 10, 95]});
@@ -162,6 +164,7 @@ test('the old image stays until the new has loaded, and failures are reported', 
   expect(viewer.errors.map(error => error.message)).toEqual(
     [
       'image failed to load: /gone.png answered HTTP 404',
+      'image failed to load: plan.csv is no image',
       'or a Texture, not 7',
       'or four corners, not [1, 2, 3]',
       'bounds [0, 0, 10, 95] are not on the map',

@@ -1,6 +1,7 @@
 import {CanvasTexture, SRGBColorSpace} from 'three';
 import {IconLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
+import {Atlas} from '../../layers/symbol/atlas.ts';
 import {createViewer, readPicture} from '../support/stage.js';
 import {colorsAround, paintCanvas, quarters, QUARTERS, serve, toBlob} from '../support/symbols.js';
 
@@ -151,4 +152,40 @@ test('more images than fit at the size that is asked for are all shown', async (
   expect(urls.map((_, at) => picture.at(...pixelOf(at)))).toEqual(
     urls.map((_, at) => [at, 0, 0, 255])
   );
+});
+
+test('many images are fetched in turns, and none for a layer that is gone', async () => {
+  const [answer, image] = [Promise.withResolvers(), await toBlob(quarters(2, 2))];
+  const urlsOf = folder => Array.from({length: 270}, (_, at) => `/${folder}/${at}.png`);
+  const bodies = urlsOf('kept').map(url => [url, () => answer.promise]);
+  const requests = serve(Object.fromEntries(bodies));
+  const {viewer, layer, look} = show(urlsOf('kept'), {getPosition: [0, 0], getSize: 4});
+  const gone = layer.clone();
+  gone.setProps({data: urlsOf('gone')});
+  viewer.map.add(gone);
+  viewer.redraw();
+  expect(requests).toHaveLength(256);
+  gone.dispose();
+  answer.resolve(image);
+  await look();
+  expect(requests).toEqual(urlsOf('kept'));
+  expect(await viewer.viewport.pickMultipleObjects({x: 160, y: 80})).toHaveLength(270);
+  expect(viewer.errors).toEqual([]);
+});
+
+test('images that overflow the atlas fail the layer, until there are fewer', async () => {
+  // An atlas with room for two, as it takes 13,000 images to fill a real one.
+  const {pack} = Atlas.prototype;
+  vi.spyOn(Atlas.prototype, 'pack').mockImplementation(function (rasters) {
+    return rasters.length <= 2 && pack.call(this, rasters);
+  });
+  const urls = ['red', 'lime', 'blue'].map(color => dataUrl(square(color)));
+  const {viewer, layer, look} = show(urls);
+  expect((await look()).isBlank()).toBe(true);
+  expect(viewer.errors.map(error => error.message)).toEqual([
+    expect.stringContaining('3 images do not fit into an atlas')
+  ]);
+  layer.setProps({data: urls.slice(1)});
+  expect((await look()).at(60, 80)).toEqual([0, 0, 255, 255]);
+  expect(layer.error).toBeNull();
 });
