@@ -1,4 +1,4 @@
-import {Group as TweenGroup, type Tween} from '@tweenjs/tween.js';
+import type {Group as TweenGroup} from '@tweenjs/tween.js';
 import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
 import {describe} from '../describe.ts';
 import type {Position} from '../geo/coordinates.ts';
@@ -6,6 +6,7 @@ import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projecti
 import type {View} from '../viewport/lens.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
+import {MapTweens} from './map-tweens.ts';
 import {withinFrame, type NodeChange} from './tree.ts';
 
 export interface MapRootOptions extends LayerGroupOptions {
@@ -37,8 +38,9 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   readonly origin: readonly [number, number];
   /** The projected space that layers keep their data in. */
   readonly plane: MapPlane;
+  readonly #tweens = new MapTweens(() => this.dispatchEvent({type: 'change'}));
   /** Runs the map's fades and transitions, and any tween that you add. */
-  readonly tweens: TweenGroup = new WakingGroup(() => this.dispatchEvent({type: 'change'}));
+  readonly tweens: TweenGroup = this.#tweens;
   /** @internal */
   readonly planeToLocal = new Matrix4();
   /** @internal The view that was last updated, which gives a Raycaster its sizes in pixels. */
@@ -77,7 +79,7 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
 
   /** @internal Advances the tweens for the frame being prepared. */
   advanceTweens(): void {
-    withinFrame(this, () => this.tweens.update());
+    withinFrame(this, () => this.#tweens.advance());
   }
 
   /** @internal */
@@ -93,21 +95,5 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   override dispose(): void {
     super.dispose();
     this.tweens.removeAll();
-  }
-}
-
-/** Wakes a viewer that draws on demand when it is handed a tween. */
-class WakingGroup extends TweenGroup {
-  readonly #wake: () => void;
-
-  constructor(wake: () => void) {
-    super();
-    this.#wake = wake;
-  }
-
-  override add(...tweens: Tween[]): void {
-    super.add(...tweens);
-    // The base constructor calls this with none, before there is anything to wake.
-    if (tweens.length > 0) this.#wake();
   }
 }

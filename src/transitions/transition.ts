@@ -40,21 +40,31 @@ export class Transition {
       .to({}, settings.duration)
       .onUpdate((_, elapsed) => {
         this.isOver = elapsed >= 1;
-        this.share = this.isOver ? 1 : (settings.easing?.(elapsed) ?? elapsed);
+        this.share = this.isOver ? 1 : (attempt(() => settings.easing?.(elapsed)) ?? elapsed);
         onStep();
       })
       .onComplete(() => {
         this.#tween.remove();
-        settings.onEnd?.();
+        attempt(() => settings.onEnd?.());
       });
     tweens.add(this.#tween.start());
-    settings.onStart?.();
+    attempt(() => settings.onStart?.());
   }
 
   stop(): void {
     if (this.isOver) return;
     this.isOver = true;
     this.#tween.stop().remove();
-    this.#settings.onInterrupt?.();
+    attempt(() => this.#settings.onInterrupt?.());
+  }
+}
+
+/** Calls the user's code. A fault in it must not leave rows half way, or a change half made. */
+function attempt<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (thrown) {
+    console.error(thrown);
+    return undefined;
   }
 }

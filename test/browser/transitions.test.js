@@ -137,6 +137,41 @@ test("a host's tween wakes the viewer, which rests once the last has ended", asy
   expect(readPicture(viewer).at(27, 80)[3]).toBe(255);
 });
 
+test('a fade that a callback ends in the same frame takes no further step', () => {
+  const layer = dots({data: [at(20, 80)]});
+  const {viewer, after} = stage(layer);
+  const restore = () => (layer.opacity = 1);
+  viewer.map.tweens.add(new Tween({}).to({}, 100).onComplete(restore).start());
+  void layer.fadeOut(100);
+  after(101);
+  expect(layer.visible).toBe(true);
+});
+
+test.each(['easing', 'onStart', 'onInterrupt', 'onEnd'])(
+  'an %s that throws, or a tween of the host that does, stops nothing else',
+  name => {
+    const [ours, hosts] = [new Error('transition'), new Error('host')];
+    const throwing = error => () => {
+      throw error;
+    };
+    const settings = {duration: 1000, [name]: throwing(ours)};
+    const layer = dots({data: [at(20, 80)], transitions: {getPosition: settings}});
+    const {viewer, after} = stage(layer);
+    const logged = vi.mocked(console.error).mockImplementation(() => {});
+    const tween = new Tween({}).to({}, 5000).onUpdate(throwing(hosts));
+    viewer.map.tweens.add(tween.start());
+    for (const x of [120, 220]) {
+      layer.setProps({data: [at(x, 80)]});
+      after(0);
+      after(500);
+    }
+    expect(after(501).at(220, 80)[3]).toBe(255);
+    expect(tween.isPlaying()).toBe(false);
+    expect(new Set(logged.mock.calls.flat())).toEqual(new Set([ours, hosts]));
+    logged.mockClear();
+  }
+);
+
 test.each([
   ['getPath', props => new PathLayer({getWidth: 4, widthUnits: 'pixels', ...props})],
   ['getPolygon', props => new PolygonLayer({getLineWidth: 4, lineWidthUnits: 'pixels', ...props})]
