@@ -1,4 +1,6 @@
 import type {Object3D} from 'three';
+import {describe} from '../describe.ts';
+import {labelOf} from '../scene/layer-error.ts';
 import {LayerGroup, replaceHandlers} from '../scene/layer-group.ts';
 import {isComposite, isLayer, STATE, type AnyLayer} from './any-layer.ts';
 import type {Inheritance} from './layer-state.ts';
@@ -30,6 +32,13 @@ export function reconcile(parent: Object3D, rendered: Rendered, inheritance: Inh
   const wanted = ([rendered] as unknown[]).flat(Infinity) as (
     Sublayer | null | undefined | false
   )[];
+  const stray: unknown = wanted.find(node => node && !isSublayer(node));
+  if (stray) {
+    const found = (stray as Partial<Object3D>).isObject3D
+      ? `a ${(stray as Object3D).type}`
+      : describe(stray);
+    throw new TypeError(`a sublayer must be a layer or a LayerGroup, not ${found}`);
+  }
   const reused = new Set(wanted.filter(node => node && node.parent === parent));
   const uses = new Map<string, number>();
   const children: Sublayer[] = [];
@@ -43,6 +52,9 @@ export function reconcile(parent: Object3D, rendered: Rendered, inheritance: Inh
     const isMatch =
       match === node || (match?.constructor === node.constructor && !reused.has(match));
     const child = isMatch && match ? match : node;
+    if (isAnyLayer(child) && child[STATE].isDisposed) {
+      throw new TypeError(`${labelOf(child)} has been disposed of; make new sublayers every time`);
+    }
     if (child.parent !== parent) parent.add(child);
     update(child, node, inheritance);
     if (child !== node) node.dispose();

@@ -12,12 +12,12 @@ export class SkipLog {
     if (this.#examples.length < MAX_EXAMPLES) this.#examples.push([row, problem()]);
   }
 
-  /** The report, or null if nothing was skipped. It names rows by the index that the user knows. */
+  /** The report, or null if nothing was skipped. It counts and names the user's rows, not their parts. */
   summary(rowCount: number, userIndexOf: (row: number) => number): string | null {
-    const count = this.#rows.size;
-    if (count === 0) return null;
+    if (this.#rows.size === 0) return null;
+    const count = new Set(Array.from(this.#rows, row => userIndexOf(row))).size;
     const examples = this.#examples.map(([row, problem]) => `row ${userIndexOf(row)}: ${problem}`);
-    const more = count > this.#examples.length ? '; …' : '';
+    const more = this.#rows.size > this.#examples.length ? '; …' : '';
     return `skipped ${count} of ${rowCount} rows that can't be drawn (${examples.join('; ')}${more})`;
   }
 }

@@ -1,3 +1,4 @@
+import {Mesh} from 'three';
 import {CompositeLayer, LayerGroup, MapRoot} from 'three-strata';
 import {ScatterplotLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
@@ -139,4 +140,19 @@ test("failures of a render or a sublayer are the composite's, once, until they a
   expect(layer.error.message).toContain('radiusUnits');
   update({fault: undefined});
   expect(layer.error).toBeNull();
+});
+
+test('what is no layer, or a layer that an earlier render let go, is refused by name', () => {
+  const kept = new ScatterplotLayer({id: 'kept', data: ROWS});
+  const onError = vi.fn();
+  const {layer, update} = composite(props => props.result, {result: kept, onError});
+  for (const result of [null, kept, ['text'], new Mesh()]) update({result});
+  expect(onError.mock.calls.map(([error]) => error.message)).toEqual(
+    ['"kept" has been disposed of', 'LayerGroup, not "text"', 'LayerGroup, not a Mesh'].map(text =>
+      expect.stringContaining(text)
+    )
+  );
+  expect(layer.children).toEqual([]);
+  update({result: new ScatterplotLayer({data: ROWS})});
+  expect([layer.error, layer.children.length]).toEqual([null, 1]);
 });

@@ -57,13 +57,14 @@ test('an adapted accessor runs for its trigger, and for no other change', () => 
   expect(getRadius).toHaveBeenCalledTimes(2);
 });
 
-test("a part that is skipped is reported by the index of the user's row", () => {
+test("parts that are skipped are counted and named as the user's row", () => {
   class LastLayer extends CompositeLayer {
     renderLayers() {
-      return new ScatterplotLayer({data: [this.getSubLayerRow({}, this.data[1], 1)]});
+      const parts = [{}, {}].map(part => this.getSubLayerRow(part, this.data[1], 1));
+      return new ScatterplotLayer({data: parts});
     }
   }
   const onError = vi.fn();
   new LastLayer({data, onError}).getBounds();
-  expect(onError.mock.calls[0][0].message).toContain('row 1: getPosition');
+  expect(onError.mock.calls[0][0].message).toMatch(/skipped 1 of 2 rows.*row 1: getPosition/);
 });
