@@ -75,6 +75,13 @@ export class HeatmapLayer<Row = unknown> extends Layer<Row, HeatmapLayerProps<Ro
       throw new TypeError(`${name} must be a number from 0 up, not ${describeValue(props[name])}`);
     }
     if (props.colorDomain !== null) checkDomain(props.colorDomain);
+    // deck.gl's prop. To ignore it would show sums to someone who reads them as means.
+    const {aggregation = 'SUM'} = props as {aggregation?: unknown};
+    if (aggregation !== 'SUM') {
+      throw new TypeError(
+        `it shows sums, and has no aggregation ${describeValue(aggregation)}; HexagonLayer has means`
+      );
+    }
 
     const bytes = bytesOf(props.colorRange);
     if (bytes.join() === this.#colors.image.data?.join()) return;

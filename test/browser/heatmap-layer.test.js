@@ -5,6 +5,7 @@ import {MapRoot, Viewport} from 'three-strata';
 import {HeatmapLayer, ScatterplotLayer} from 'three-strata/layers';
 import {expect, onTestFinished, test, vi} from 'vitest';
 import {oracleCamera, seeded} from '../support/oracle.js';
+import {OTHER_PROJECTIONS} from '../support/projections.js';
 import {countGl, createViewer, readCanvas, readPicture, sleep} from '../support/stage.js';
 
 const SIZE = {width: 160, height: 100};
@@ -257,6 +258,24 @@ test('it sums again after a lost context, and in 16 bits where it must', async (
   expect(layer.error.message).toMatch(/no float targets/);
 });
 
+test.each(OTHER_PROJECTIONS)(
+  'a kernel is round and in place on a %s map',
+  async (_, projection) => {
+    const data = [{position: [12, 53], weight: 1}];
+    const viewState = {longitude: 10, latitude: 52, zoom: 3};
+    const props = {data, colorDomain: [0, 1], radiusPixels: 40, pickable: true};
+    const {viewer} = stage(props, {projection, viewState});
+    const picture = readPicture(viewer);
+    const [x, y] = viewer.viewport.project(data[0].position);
+    const density = pixel => Math.exp(-18 * (Math.hypot(pixel[0] - x, pixel[1] - y) / 40) ** 2);
+    const {error, most} = compare(picture, density);
+    expect(most).toBeGreaterThan(200);
+    expect(error).toBeLessThan(2);
+    const hit = await viewer.viewport.pickObject({x: x - 45, y, radius: 9, method: 'cpu'});
+    expect(hit.distance).toBeCloseTo(5, 0);
+  }
+);
+
 test('a bad prop is named, and a good one mends the layer', () => {
   const {viewer, layer} = stage({data: scatter(HOME, 3, 20)});
   for (const [name, value, message] of [
@@ -264,6 +283,7 @@ test('a bad prop is named, and a good one mends the layer', () => {
     ['intensity', '2', /intensity must be a number/],
     ['threshold', NaN, /threshold must be a number/],
     ['colorDomain', [3, 3], /colorDomain must be \[min, max\]/],
+    ['aggregation', 'MEAN', /has no aggregation "MEAN"/],
     ['colorRange', [], /colorRange must be an array/],
     ['colorRange', ['red', 'reddish'], /colorRange\[1\] must be a colour.*reddish/]
   ]) {

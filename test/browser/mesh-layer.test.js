@@ -4,6 +4,7 @@ import {GLTFLoader} from 'three/addons/loaders/GLTFLoader.js';
 import {MeshLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
 import {oracleCamera} from '../support/oracle.js';
+import {OTHER_PROJECTIONS} from '../support/projections.js';
 import {countGl, createViewer, readPicture, saveScreenshot} from '../support/stage.js';
 
 const SIZE = {width: 160, height: 120};
@@ -216,6 +217,30 @@ test('at zoom 24, far from the origin, edges are in place; the nearer row wins; 
     }
   }
 });
+
+test.each(OTHER_PROJECTIONS)(
+  'it is sized, turned and moved in metres on a %s map',
+  async (_, projection, metersAtZoom0) => {
+    const viewState = {longitude: 10, latitude: 52, zoom: 3};
+    const viewer = createViewer({...SIZE, projection, viewState});
+    const pixel = metersAtZoom0 / 8;
+    const layer = new MeshLayer({
+      data: [{position: [10, 52]}],
+      mesh: new THREE.PlaneGeometry(40, 10).rotateX(-Math.PI / 2),
+      sizeScale: pixel,
+      getOrientation: [0, 90, 0],
+      getTranslation: [30 * pixel, 10 * pixel, 0],
+      pickable: true
+    });
+    viewer.map.add(layer);
+    // It covers x from 105 to 115, and y from 30 to 70.
+    const picture = readPicture(viewer);
+    expect([104, 105, 114, 115].map(x => picture.at(x, 50)[3])).toEqual([0, 255, 255, 0]);
+    expect([29, 30, 69, 70].map(y => picture.at(110, y)[3])).toEqual([0, 255, 255, 0]);
+    const hit = await viewer.viewport.pickObject({x: 118, y: 74, radius: 9, method: 'cpu'});
+    expect(hit.distance).toBeCloseTo(5, 1);
+  }
+);
 
 test('a bad prop is named, and a good one mends the layer', () => {
   const {viewer, layer, middle} = stage({});
