@@ -41,6 +41,8 @@ const raised = new PolygonLayer<Country>({
 
 const viewer = new MapViewer({
   container: byId('map'),
+  // Mercator would stretch heights towards the poles, as it does all lengths.
+  projection: 'equirectangular',
   viewState: {longitude: 0, latitude: 15, zoom: 0.9}
 });
 viewer.map.add(flat, raised);
