@@ -38,10 +38,10 @@ export function start(container, viewState) {
       finish(gl);
       old.dispose();
     },
-    async pick(x, y, method) {
+    async pick(x, y, {method, viewport = viewer.viewport} = {}) {
       const start = performance.now();
       resumedAt = null;
-      const answer = viewer.viewport.pickObject({x, y, radius: PICK_RADIUS, method});
+      const answer = viewport.pickObject({x, y, radius: PICK_RADIUS, method});
       const pausedAt = performance.now();
       const isFound = Boolean(await answer);
       return {isFound, blocked: pausedAt - start + performance.now() - (resumedAt ?? pausedAt)};

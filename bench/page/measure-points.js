@@ -1,3 +1,4 @@
+import {MapRoot, Viewport} from 'three-strata';
 import {oracleCamera} from '../../testing/oracle-camera.ts';
 import {seeded} from '../../testing/random.ts';
 import {startEngine} from '../engines/index.js';
@@ -44,7 +45,7 @@ export async function measurePoints(name, count) {
   result.frame = await timeFrames(engine, VIEW);
   Object.assign(result, await timePicks(engine, VIEW, targets));
   if (isOurs) {
-    const onCpu = {pick: (x, y) => engine.pick(x, y, 'cpu')};
+    const onCpu = {pick: (x, y) => engine.pick(x, y, {method: 'cpu'})};
     result.cpuPick = (await timePicks(onCpu, VIEW, targets)).pick;
   }
   result.box = await repeat(() => time(async () => (result.found = await engine.box(BOX))));
@@ -80,16 +81,18 @@ async function timeEdits(engine, rows, position) {
   const {viewer} = engine;
   viewer.jumpTo(VIEW);
   await viewer.whenIdle();
-  engine.finish();
+  // In a map of its own, the layer's changes ask for no frame that would hold up the picks.
   const [layer] = viewer.map.children[0].children;
+  const map = new MapRoot({origin: viewer.map.origin}).add(layer);
+  const viewport = new Viewport({map, renderer: viewer.renderer, camera: viewer.viewport.camera});
+  await viewer.whenIdle();
+  engine.finish();
   const [x, y] = camera.project(position);
   const random = seeded(2);
-  // The frames that the edits ask for would hold up the picks, and draw nothing now.
-  layer.opacity = 0;
   const blockedBy = edit =>
     repeat(async () => {
       const took = await time(edit);
-      return took + (await engine.pick(x, y)).blocked;
+      return took + (await engine.pick(x, y, {viewport})).blocked;
     }, 7);
 
   const refresh = await blockedBy(() => {

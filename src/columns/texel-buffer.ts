@@ -1,12 +1,10 @@
 import {
-  Box2,
   DataTexture,
   FloatType,
   RedFormat,
   RGBAFormat,
   RGFormat,
   UnsignedByteType,
-  Vector2,
   type IUniform,
   type WebGLRenderer
 } from 'three';
@@ -17,9 +15,6 @@ const WIDTH = 1 << WIDTH_BITS;
 /** Beyond this many scattered changes, one whole upload is the cheaper. */
 const MAX_SPANS = 256;
 const FORMATS = {1: RedFormat, 2: RGFormat, 4: RGBAFormat} as const;
-
-const region = /* @__PURE__ */ new Box2();
-const corner = /* @__PURE__ */ new Vector2();
 
 /** Declares `vec4 name(int index)` over the texture of a buffer, which goes in `<name>Data`. */
 export function textureGlsl(name: string): string {
@@ -41,8 +36,6 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
   readonly channels: 1 | 2 | 4;
   readonly #Values: new (length: number) => Values;
   #texture: DataTexture | null = null;
-  /** The same array as a texture that is never uploaded: the source of partial copies. */
-  #staging: DataTexture | null = null;
   /** The one renderer that holds the texture, or null if there are several. */
   #holder: WebGLRenderer | null = null;
   /** Changed texels as start, end, start, end; or 'all'. */
@@ -146,22 +139,34 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
   /** Frees the texture. The values stay, and are uploaded again if they are needed. */
   release(): void {
     this.#texture?.dispose();
-    this.#texture = this.#staging = this.#holder = null;
+    this.#texture = this.#holder = null;
     this.#changed = 'all';
   }
 
-  // `Texture.updateRanges` would do, but it takes only RGBA, and loses the rest of the texture
-  // when the context is restored with ranges pending.
+  // `Texture.updateRanges` takes only RGBA, and loses the rest of the texture when the context is
+  // restored with ranges pending. `copyTextureToTexture` makes ten calls for each span.
   #upload(spans: number[], texture: DataTexture, renderer: WebGLRenderer): void {
-    this.#staging ??= this.#createTexture();
+    const {state, properties} = renderer;
+    const gl = renderer.getContext() as WebGL2RenderingContext;
+    const format = {1: gl.RED, 2: gl.RG, 4: gl.RGBA}[this.channels];
+    const type = texture.type === FloatType ? gl.FLOAT : gl.UNSIGNED_BYTE;
+    const data = texture.image.data as ArrayBufferView;
+    renderer.initTexture(texture);
+    state.bindTexture(
+      gl.TEXTURE_2D,
+      (properties.get(texture) as {__webglTexture: WebGLTexture}).__webglTexture
+    );
+    state.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, false);
+    state.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
     for (let at = 0; at < spans.length; at += 2) {
-      const first = spans[at];
-      const last = spans[at + 1] - 1;
-      const inOneRow = first >> WIDTH_BITS === last >> WIDTH_BITS;
-      region.min.set(inOneRow ? first % WIDTH : 0, first >> WIDTH_BITS);
-      region.max.set(inOneRow ? (last % WIDTH) + 1 : WIDTH, (last >> WIDTH_BITS) + 1);
-      renderer.copyTextureToTexture(this.#staging, texture, region, corner.copy(region.min));
+      const top = spans[at] >> WIDTH_BITS;
+      const height = ((spans[at + 1] - 1) >> WIDTH_BITS) - top + 1;
+      const left = height === 1 ? spans[at] % WIDTH : 0;
+      const width = height === 1 ? spans[at + 1] - spans[at] : WIDTH;
+      const offset = (top * WIDTH + left) * this.channels;
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, left, top, width, height, format, type, data, offset);
     }
+    state.unbindTexture();
   }
 
   #create(count: number): Values {

@@ -127,9 +127,9 @@ export class LayerModel {
 
   /**
    * Visits, in draw order, the elements that are drawn and may touch a part of the screen. `shownIn`
-   * is the view that rows are chosen for, where the lens is only a probe's.
+   * is the view that rows are chosen for, where the lens is only a probe's; for `until`, see the index.
    */
-  search(lens: Lens, rect: Rect, visit: Visitor, shownIn = lens): void {
+  search(lens: Lens, rect: Rect, visit: Visitor, shownIn = lens, until?: () => boolean): void {
     if (this.count === 0) return;
     const {tables, definition} = this;
     const visitDrawn: Visitor = (element, inside) => {
@@ -144,7 +144,8 @@ export class LayerModel {
     }
     tables.index.search(
       this.volumeOf(lens, rect),
-      this.#filterRange || definition.isDrawn ? visitDrawn : visit
+      this.#filterRange || definition.isDrawn ? visitDrawn : visit,
+      until
     );
   }
 

@@ -39,15 +39,24 @@ export function isInView({x, y}: Probe, view: View): boolean {
   return x >= view.x && y >= view.y && x <= view.x + view.width && y <= view.y + view.height;
 }
 
-/** Every element whose exact shape the probe touches, in draw order. */
-export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Candidate[] {
+/**
+ * Every element whose exact shape the probe touches, in draw order. With `topOnly` it may leave out
+ * those that are under others.
+ */
+export function findCandidates(
+  subjects: Subject[],
+  {x, y, radius}: Probe,
+  topOnly = false
+): Candidate[] {
   const candidates: Candidate[] = [];
+  const until = topOnly && !subjects.some(isSolid) ? () => candidates.length > 0 : undefined;
   const reach = radius + SAME_DISTANCE;
   const rect = {x: x - reach, y: y - reach, width: 2 * reach, height: 2 * reach};
   let distance = Infinity;
   let nearness = 0;
 
-  for (const subject of subjects) {
+  for (const subject of until ? subjects.toReversed() : subjects) {
+    if (until?.()) break;
     const {model, lens, occlusion} = subject;
     /** Moves `point` to the nearest that no occluder hides, and returns how far that is. */
     const stepAside = (figure: Figure): number => {
@@ -81,7 +90,9 @@ export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Cand
       candidates.push({subject, element, row, pixel: nearest.clone(), distance, nearness});
     };
     const before = candidates.length;
-    const isSound = attempt(subject, () => model.search(lens, rect, measure, subject.shownIn));
+    const isSound = attempt(subject, () =>
+      model.search(lens, rect, measure, subject.shownIn, until)
+    );
     if (!isSound) candidates.length = before;
   }
   return candidates;
@@ -90,19 +101,22 @@ export function findCandidates(subjects: Subject[], {x, y, radius}: Probe): Cand
 /** Puts candidates top first. What is drawn later is on top, unless a solid body stands before it. */
 export function topFirst(candidates: Candidate[]): Candidate[] {
   const stack: Candidate[] = [];
-  const isSolid = ({subject}: Candidate): boolean => subject.model.spec?.shader.solid === true;
   let nearestSolid = -Infinity;
   for (const candidate of candidates) {
     const limit = candidate.nearness + Math.abs(candidate.nearness) * 1e-7;
     if (nearestSolid > limit) {
-      const hiding = stack.findIndex(other => isSolid(other) && other.nearness > limit);
+      const hiding = stack.findIndex(other => isSolid(other.subject) && other.nearness > limit);
       stack.splice(hiding, 0, candidate);
     } else {
       stack.push(candidate);
-      if (isSolid(candidate)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
+      if (isSolid(candidate.subject)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
     }
   }
   return stack.reverse();
+}
+
+function isSolid({model}: Subject): boolean {
+  return model.spec?.shader.solid === true;
 }
 
 export function pointHitOf(

@@ -91,10 +91,14 @@ export class SpatialIndex {
     this.#admit(run, element, element + 1);
   }
 
-  /** Visits, in data order, every element whose bounds and reach meet the volume. */
-  search(volume: Volume, visit: Visitor): void {
+  /**
+   * Visits, in data order, every element whose bounds and reach meet the volume. With `until`, it
+   * takes the runs from the last, and stops after the one that makes it true.
+   */
+  search(volume: Volume, visit: Visitor, until?: () => boolean): void {
     if (volume.overlap(this.bounds) === OUTSIDE) return;
-    for (const run of this.#runs) {
+    for (const run of until ? this.#runs.toReversed() : this.#runs) {
+      if (until?.()) break;
       if (volume.overlap(run.bounds) === OUTSIDE) continue;
       if (run.tree) {
         this.#searchTree(run, run.tree, volume, visit);
@@ -129,14 +133,8 @@ export class SpatialIndex {
   #searchTree({start, strays}: Run, tree: BoxTree, volume: Volume, visit: Visitor): void {
     found.fill(0);
     inside.fill(0);
-    tree.search(volume, (offset, isInside) => {
-      found[offset >> 5] |= 1 << offset;
-      if (isInside) inside[offset >> 5] |= 1 << offset;
-    });
-    for (const offset of strays) {
-      found[offset >> 5] |= 1 << offset;
-      inside[offset >> 5] &= ~(1 << offset);
-    }
+    tree.search(volume, mark);
+    for (const offset of strays) mark(offset, false);
     for (let word = 0; word < found.length; word++) {
       for (let bits = found[word]; bits !== 0; bits &= bits - 1) {
         const lowest = bits & -bits;
@@ -195,6 +193,12 @@ export class SpatialIndex {
     if (run) run.tree = new Tree(run.start, run.count, run.bounds, this.#readBounds);
     this.#scheduleBuild(0);
   }
+}
+
+function mark(offset: number, isInside: boolean): void {
+  found[offset >> 5] |= 1 << offset;
+  if (isInside) inside[offset >> 5] |= 1 << offset;
+  else inside[offset >> 5] &= ~(1 << offset);
 }
 
 function needsTree(run: Run): boolean {
