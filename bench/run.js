@@ -8,6 +8,7 @@ import {build, preview} from 'vite';
 import {serveDataset} from '../examples/server/datasets.js';
 import {aliases} from '../scripts/aliases.js';
 import {launchChromium, SOFTWARE_GL} from '../scripts/chromium.js';
+import {exposeAllocations} from './allocations.js';
 import {report} from './report.js';
 
 const known = readdirSync(new URL('cases', import.meta.url)).map(file => file.replace('.js', ''));
@@ -71,6 +72,7 @@ async function measureInPage(name, engine) {
     'console',
     message => message.type() === 'error' && console.error(`${engine}: ${message.text()}`)
   );
+  await exposeAllocations(page);
   await page.goto(server.resolvedUrls.local[0]);
   const result = await page.evaluate(parameters => window.runCase(...parameters), [name, engine]);
   await page.close();

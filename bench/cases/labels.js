@@ -1,7 +1,6 @@
-export {rows} from './paths.js';
+export {engines, rows} from './paths.js';
 
 export const title = '20,000 labels, none dropped';
-export const engines = ['three-strata', 'deck.gl'];
 
 export async function measure(engine) {
   const {measureWorld} = await import('../page/measure-world.js');

@@ -1,7 +1,7 @@
 import {Map as MapLibre, setWorkerUrl} from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import {finish} from '../page/timing.js';
-import {LINE_WIDTH, PICK_RADIUS, POINT_RADIUS} from '../page/workload.js';
+import {FONT_SIZE, LINE_WIDTH, PICK_RADIUS, POINT_RADIUS} from '../page/workload.js';
 
 const color = ['rgb', ['get', 'r'], ['get', 'g'], ['get', 'b']];
 
@@ -17,6 +17,22 @@ const KINDS = {
   polygons: {
     toGeometry: row => ({type: 'Polygon', coordinates: row.polygon}),
     layer: {type: 'fill', paint: {'fill-color': color, 'fill-antialias': false}}
+  },
+  labels: {
+    toGeometry: row => ({type: 'Point', coordinates: row.position}),
+    layer: {
+      type: 'symbol',
+      // With no `glyphs` in the style, it draws them from the local font.
+      layout: {
+        'text-field': ['get', 'text'],
+        'text-font': ['sans-serif'],
+        'text-size': FONT_SIZE,
+        'text-max-width': 1000,
+        'text-allow-overlap': true,
+        'text-ignore-placement': true
+      },
+      paint: {'text-color': color}
+    }
   }
 };
 
@@ -59,7 +75,8 @@ export async function start(container, view) {
         const id = `${index}`;
         const features = rows.map(row => {
           const [r, g, b] = row.color;
-          return {type: 'Feature', geometry: toGeometry(row), properties: {r, g, b}};
+          const properties = row.text ? {r, g, b, text: row.text} : {r, g, b};
+          return {type: 'Feature', geometry: toGeometry(row), properties};
         });
         map.addSource(id, {type: 'geojson', data: {type: 'FeatureCollection', features}});
         map.addLayer({...layer, id, source: id});

@@ -93,7 +93,7 @@ async function timeEdits(engine, rows, position) {
     repeat(async () => {
       const took = await time(edit);
       return took + (await engine.pick(x, y, {viewport})).blocked;
-    }, 7);
+    });
 
   const refresh = await blockedBy(() => {
     const indices = Array.from({length: 100}, () => Math.floor(random.between(0, rows.length)));

@@ -1,22 +1,18 @@
 import {TripsLayer} from 'three-strata/layers';
 import {startEngine} from '../engines/index.js';
-import {memory, sleep} from './timing.js';
+import {sleep} from './timing.js';
 import {clusteredPoints, nudged, VIEW} from './workload.js';
 
 const FRAMES = 30;
 
-/** The mean growth of the heap in a frame, in kB. A frame in which garbage is collected does not count. */
+/** The mean that a frame allocates, in kB. */
 async function allocationOf(frame) {
   // Code that is not optimised yet allocates its numbers.
   for (let turn = 0; turn < 2 * FRAMES; turn++) frame(turn);
   await sleep(1500);
-  await memory();
-  const growths = Array.from({length: FRAMES}, (_, turn) => {
-    const before = performance.memory.usedJSHeapSize;
-    frame(turn);
-    return performance.memory.usedJSHeapSize - before;
-  }).filter(growth => growth >= 0);
-  return growths.reduce((sum, growth) => sum + growth) / growths.length / 1000;
+  await globalThis.startAllocations();
+  for (let turn = 0; turn < FRAMES; turn++) frame(turn);
+  return (await globalThis.stopAllocations()) / FRAMES / 1000;
 }
 
 async function pan(engine, count) {
