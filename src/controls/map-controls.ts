@@ -149,6 +149,7 @@ export class MapControls {
     if (event.type === 'pointerup') this.#gesture?.release?.(event.timeStamp);
     // The finger that is left after a pinch pans, but does not fling.
     this.#begin(false, false);
+    if (this.#pointers.size === 0) this.#driver.rest();
   }
 
   #wheel(event: WheelEvent): void {

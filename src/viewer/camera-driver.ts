@@ -12,6 +12,8 @@ export interface DriverListener {
   /** Hears of a change before it is made, and may return another view state to go to. */
   review(viewState: ViewState, oldViewState: ViewState): Partial<ViewState> | void;
   requestFrame(): void;
+  /** A drag or a motion is over, and none follows. */
+  onRest?(): void;
 }
 
 interface Motion {
@@ -100,7 +102,13 @@ export class CameraDriver {
     const share = (performance.now() - motion.start) / motion.path.duration;
     if (share >= 1) this.#end(true);
     this.#propose(this.resolve(share >= 1 ? motion.target : motion.path.at(motion.easing(share))));
+    this.rest();
     return this.#motion !== null;
+  }
+
+  /** Says that the view stays where it is, unless a motion carries it on. */
+  rest(): void {
+    if (!this.#motion) this.#listener.onRest?.();
   }
 
   #move(

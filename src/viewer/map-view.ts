@@ -3,6 +3,7 @@ import {colorUniform, type Color} from '../columns/color.ts';
 import {MapControls, type ControllerOptions} from '../controls/map-controls.ts';
 import {shallowEqual} from '../layer/prop-change.ts';
 import type {MapRoot} from '../scene/map-root.ts';
+import {noteMoveEnd} from '../viewport/view-watcher.ts';
 import {Viewport, type ViewportProps} from '../viewport/viewport.ts';
 import {CameraDriver, type DriverListener} from './camera-driver.ts';
 import type {Size} from './view-camera.ts';
@@ -52,7 +53,7 @@ export class MapView {
   constructor(id: string, {map, renderer, isFirst, listener}: ViewContext) {
     this.#options = {id};
     this.isFirst = isFirst;
-    this.driver = new CameraDriver(map, listener);
+    this.driver = new CameraDriver(map, {...listener, onRest: () => noteMoveEnd(this.viewport)});
     this.viewport = new Viewport({id, map, renderer, camera: this.driver.camera});
     this.element = isFirst ? renderer.domElement : document.createElement('div');
     Object.assign(this.element, {tabIndex: 0, role: 'region'});

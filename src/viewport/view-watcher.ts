@@ -7,12 +7,28 @@ const SETTLE_DELAY = 120;
 
 interface Watch {
   revision: number;
-  timer?: ReturnType<typeof setTimeout>;
+  /** Ends its wait for the view to rest, while there is one. */
+  cancel?: () => void;
+}
+
+/** What each watcher that waits for a viewport does when it has settled. */
+const sleepers = new WeakMap<Viewport, Set<() => void>>();
+
+/** The revision at which a viewport's last drag or motion ended. */
+const moveEnds = new WeakMap<Viewport, number>();
+
+/** Says that a move is over, so that no layer need wait to find that out. */
+export function noteMoveEnd(viewport: Viewport): void {
+  moveEnds.set(viewport, viewport.revision);
+  const waiting = sleepers.get(viewport);
+  // One that is told may dispose of another.
+  for (const settle of [...(waiting ?? [])]) if (waiting?.has(settle)) settle();
 }
 
 /**
- * Tells a layer when a view has settled: at once for a viewport's first view, and after a short rest
- * for each later one. A layer that is switched off is told nothing until it shows again.
+ * Tells a layer when a view has settled: at once for a viewport's first view and at the end of a
+ * viewer's drag or motion, and else after a short rest. A layer that is switched off is told nothing
+ * until it shows again.
  */
 export class ViewWatcher {
   readonly #layer: Object3D;
@@ -41,9 +57,9 @@ export class ViewWatcher {
       this.#onSettle(viewport);
     } else if (watch.revision !== revision) {
       watch.revision = revision;
-      clearTimeout(watch.timer);
-      watch.timer = setTimeout(() => this.#settle(viewport, watch), SETTLE_DELAY);
-      this.#waiting.add(watch);
+      watch.cancel?.();
+      if (moveEnds.get(viewport) === revision) this.#onSettle(viewport);
+      else this.#wait(viewport, watch);
     }
   }
 
@@ -55,12 +71,24 @@ export class ViewWatcher {
   }
 
   dispose(): void {
-    for (const {timer} of this.#waiting) clearTimeout(timer);
-    this.#waiting.clear();
+    for (const watch of this.#waiting) watch.cancel?.();
+  }
+
+  #wait(viewport: Viewport, watch: Watch): void {
+    const settle = (): void => this.#settle(viewport, watch);
+    const timer = setTimeout(settle, SETTLE_DELAY);
+    const others = sleepers.get(viewport) ?? new Set();
+    sleepers.set(viewport, others.add(settle));
+    this.#waiting.add(watch);
+    watch.cancel = () => {
+      clearTimeout(timer);
+      others.delete(settle);
+      this.#waiting.delete(watch);
+    };
   }
 
   #settle(viewport: Viewport, watch: Watch): void {
-    this.#waiting.delete(watch);
+    watch.cancel?.();
     const layer = this.#layer;
     if (viewport.isDisposed || !isShown(layer) || mapOf(layer) !== viewport.map) {
       this.#watches.delete(viewport);
