@@ -21,7 +21,6 @@ import {describe} from '../describe.ts';
 import {boundsOf, type Bounds} from '../geo/coordinates.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import {Painter} from '../gpu/painter.ts';
-import {PartMesh} from '../gpu/part-mesh.ts';
 import {raycastLayer} from '../picking/raycast.ts';
 import type {Shape} from '../picking/shape.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
@@ -335,7 +334,7 @@ export abstract class Layer<
   override toJSON(meta?: JSONMeta): InstancedMeshJSON {
     const standIn = Object.assign(new Object3D().copy(this, false), {
       uuid: this.uuid,
-      children: this.children.filter(child => !(child instanceof PartMesh))
+      children: this.children.filter(child => !isPartMesh(child))
     });
     return standIn.toJSON(meta) as InstancedMeshJSON;
   }
@@ -345,11 +344,16 @@ export abstract class Layer<
     const Class = this.constructor as new (props: object) => this;
     const clone = new Class(this[STATE].cloneProps()).copy(this, false);
     for (const child of recursive ? this.children : []) {
-      if (!(child instanceof PartMesh)) clone.add(child.clone());
+      if (!isPartMesh(child)) clone.add(child.clone());
     }
     clone[STATE].append(this[STATE].appended);
     clone.geometry = NO_GEOMETRY;
     clone.material = NO_MATERIAL;
     return clone;
   }
+}
+
+/** Not by `instanceof`, which would put the class into bundles that draw no mesh. */
+function isPartMesh(child: Object3D): boolean {
+  return 'idMesh' in child;
 }

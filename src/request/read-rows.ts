@@ -1,9 +1,6 @@
 import {messageOf} from '../describe.ts';
-import {decodeText} from './decode-text.ts';
 import type {RowsRequest} from './load-options.ts';
-import {parseJson} from './parse-json.ts';
 import {nameOf, readBytes, type FileBytes, type FileInput} from './read-bytes.ts';
-import {formatOf} from './text-format.ts';
 
 /** Reads a layer's `data` from JSON, from CSV or with a loader. Every failure names the file. */
 export async function readRows(input: FileInput, request: RowsRequest): Promise<unknown> {
@@ -20,31 +17,17 @@ export async function readRows(input: FileInput, request: RowsRequest): Promise<
   }
 }
 
-async function parseText(
-  file: FileBytes,
-  name: string,
-  {options, warn}: RowsRequest
-): Promise<unknown> {
-  const {contentType} = file;
-  const {text} = decodeText(file.bytes, {encoding: options.encoding, contentType});
-  const format = formatOf(text);
-  if (format === 'empty') throw new Error('is empty');
-  if (format === 'html') throw new Error('is not JSON or CSV, but a web page');
-  if (format === 'xml' || format === 'binary') {
-    throw new Error(
-      `is not JSON or CSV, but ${format === 'xml' ? 'XML' : format}. GeoFileLayer shows KML and KMZ, and loaders read other formats`
-    );
-  }
-  const label = `${name.replace(/[?#].*/, '')} ${contentType}`;
-  const isCalledTable = /\.[ct]sv |text\/(csv|tab-)/i.test(label);
-  if (format === 'json' || (/json\b/i.test(label) && !isCalledTable)) return parseJson(text);
+async function parseText(file: FileBytes, name: string, request: RowsRequest): Promise<unknown> {
+  const rows = request.options.encoding ? null : parsePlainJson(file.bytes);
+  return rows ?? (await import('./parse-rows.ts')).parseRows(file, name, request);
+}
 
-  const [{readTable}, {typeCells}] = await Promise.all([
-    import('./csv/read-table.ts'),
-    import('./csv/type-cells.ts')
-  ]);
-  const table = readTable(text, options.csv);
-  // Any text, such as a server's "Not found", is a table of one column.
-  if (table.headers.length < 2 && !isCalledTable) return parseJson(text);
-  return typeCells(table, options.csv ?? {}, warn);
+/** The usual file, sound JSON in UTF-8, needs no more code. Null for all else. */
+function parsePlainJson(bytes: Uint8Array): unknown {
+  if (!/^\s*[[{]/.test(new TextDecoder().decode(bytes.subarray(0, 64)))) return null;
+  try {
+    return JSON.parse(new TextDecoder('utf-8', {fatal: true}).decode(bytes));
+  } catch {
+    return null;
+  }
 }

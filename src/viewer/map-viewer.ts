@@ -1,6 +1,7 @@
 import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
+import {whenCodeLoaded} from '../lazy.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -129,7 +130,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
 
   /** Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. */
   whenIdle(): Promise<void> {
-    return this.#loop.whenIdle();
+    return this.#loop.whenIdle().then(whenCodeLoaded);
   }
 
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */

@@ -5,11 +5,12 @@ import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.
 import type {PointerEventType, PointerHandlers, PointerInfo} from '../events/pointer-info.ts';
 import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
 import type {AnyLayer} from '../layer/any-layer.ts';
+import {Lazy} from '../lazy.ts';
 import type {Hit, PointHit} from '../picking/hit.ts';
-import {IdPass} from '../picking/id-pass.ts';
-import {pickArea, type AreaQuery} from '../picking/pick-area.ts';
-import {pickNearest, type PointQuery} from '../picking/pick-nearest.ts';
-import {pickStack, type StackQuery} from '../picking/pick-stack.ts';
+import type {IdPass} from '../picking/id-pass.ts';
+import type {AreaQuery} from '../picking/pick-area.ts';
+import type {PointQuery} from '../picking/pick-nearest.ts';
+import type {StackQuery} from '../picking/pick-stack.ts';
 import type {PickContext} from '../picking/subjects.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {WidgetManager} from '../widgets/widget-manager.ts';
@@ -19,6 +20,8 @@ import {matchDepth, noteView} from './drawing-view.ts';
 import {footprintOf} from './footprint.ts';
 import {Lens, type Rect, type View} from './lens.ts';
 import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
+
+const queries = /* @__PURE__ */ new Lazy(() => import('./pick-queries.ts'));
 
 /** What can be changed on a viewport after it is made. */
 export interface ViewportProps extends PointerHandlers, WidgetHostProps {
@@ -67,7 +70,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   #isDisposed = false;
   #lastLens: Lens | null = null;
   #revision = 0;
-  readonly #idPass: IdPass;
+  #idPass: IdPass | null = null;
   readonly #pointer = new PointerDispatcher(new Audience(this, () => this.#report.interest));
   readonly #widgets = WidgetManager.over(this);
 
@@ -79,7 +82,6 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.renderer = renderer;
     this.camera = camera;
     this.#props = props;
-    this.#idPass = new IdPass(renderer);
     this.#widgets.setProps(props);
   }
 
@@ -155,6 +157,8 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.map.lastView = view;
     this.map.advanceTweens();
     this.#report = prepareFrame(this);
+    if (!queries.module && this.#report.layers.some(({props}) => props.pickable))
+      void queries.load();
     this.#isAnimating = this.map.isAnimating;
     if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
     this.dispatchEvent({type: 'update', layers: this.#report.layers});
@@ -204,17 +208,20 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** The object at or nearest a point, or null. */
   async pickObject<Row = unknown>(query: PointQuery): Promise<PointHit<Row> | null> {
-    return (await pickNearest(this.#pickContext(), query)) as PointHit<Row> | null;
+    const {pickNearest, IdPass} = queries.module ?? (await queries.load());
+    return (await pickNearest(this.#pickContext(IdPass), query)) as PointHit<Row> | null;
   }
 
   /** Every object at a point, covered ones too, top first. */
   async pickMultipleObjects<Row = unknown>(query: StackQuery): Promise<PointHit<Row>[]> {
-    return (await pickStack(this.#pickContext(), query)) as PointHit<Row>[];
+    const {pickStack, IdPass} = queries.module ?? (await queries.load());
+    return (await pickStack(this.#pickContext(IdPass), query)) as PointHit<Row>[];
   }
 
   /** Every object whose drawn shape touches a box or a lasso, each once, in draw order. */
   async pickObjects<Row = unknown>(query: AreaQuery): Promise<Hit<Row>[]> {
-    return (await pickArea(this.#pickContext(), query)) as Hit<Row>[];
+    const {pickArea, IdPass} = queries.module ?? (await queries.load());
+    return (await pickArea(this.#pickContext(IdPass), query)) as Hit<Row>[];
   }
 
   /**
@@ -239,7 +246,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.#isDisposed = true;
     this.#widgets.setProps({});
     this.disconnect();
-    this.#idPass.dispose();
+    this.#idPass?.dispose();
   }
 
   #view(): View {
@@ -262,7 +269,9 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return Lens.of(this.#currentView(), this.map.matrixWorld, this.map);
   }
 
-  #pickContext(): PickContext {
+  #pickContext(Pass: typeof IdPass): PickContext {
+    this.#idPass ??= new Pass(this.renderer);
+    if (this.#isDisposed) this.#idPass.dispose();
     return {
       map: this.map,
       idPass: this.#idPass,
