@@ -94,6 +94,8 @@ function tableOf(title: string, {properties}: FeatureInfo): HTMLTableElement {
 }
 
 function openAddress(): Promise<unknown> {
+  // People leave the scheme out, and the rest would then pass for a path of this page.
+  address.value = address.value.trim().replace(/^(?=[\w-]+(\.[\w-]+)+(:\d+)?\/)/, 'https://');
   return open(address.value).catch((error: Error) => (status.textContent = error.message));
 }
 

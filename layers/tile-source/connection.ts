@@ -1,7 +1,8 @@
 import type {Capabilities} from '../../sources/images/capabilities.ts';
 import type {ImageryProvider} from '../../sources/images/imagery.ts';
-import {LoadersGLProvider, type LoadersGLSource} from '../../sources/images/loaders-gl-source.ts';
+import type {LoadersGLSource} from '../../sources/images/loaders-gl-source.ts';
 import {WMSSource} from '../../sources/images/wms-source.ts';
+import {describeValue} from '../../src/index.ts';
 
 export interface ConnectionListener {
   onMetadata(metadata: Capabilities): void;
@@ -15,7 +16,8 @@ const GRACE = 2000;
 /** A layer's hold on a source, and on the loading of its metadata. */
 export class Connection {
   readonly source: WMSSource | LoadersGLSource;
-  readonly provider: ImageryProvider;
+  /** Null until the code for a loaders.gl source has loaded. */
+  provider: ImageryProvider | null = null;
   /** `'late'` is still loading, but no longer waited for. */
   state: 'loading' | 'late' | 'over' = 'over';
   hasFailed = false;
@@ -29,10 +31,15 @@ export class Connection {
   constructor(source: WMSSource | LoadersGLSource, isOwned: boolean, listener: ConnectionListener) {
     this.source = source;
     this.rows = [source];
-    this.provider = source instanceof WMSSource ? source : new LoadersGLProvider(source);
+    if (source instanceof WMSSource) this.provider = source;
+    else if (!source.getImage && !source.getImageTile && !source.getTile) {
+      throw new TypeError(
+        `source must be a WMSSource, or have getImage, getImageTile or getTile, not ${describeValue(source)}`
+      );
+    }
     this.#isOwned = isOwned;
     this.#listener = listener;
-    if (this.provider.hasMetadata) void this.#load();
+    if (this.provider?.hasMetadata ?? true) void this.#load();
   }
 
   close(): void {
@@ -44,14 +51,23 @@ export class Connection {
   async #load(): Promise<void> {
     const listener = this.#listener;
     this.state = 'loading';
-    if (!this.provider.needsMetadata) this.#timer = setTimeout(() => this.#enter('late'), GRACE);
-    const outcome = await this.provider.getMetadata().catch(toError);
+    const outcome = await this.#getMetadata().catch(toError);
     clearTimeout(this.#timer);
     if (this.#isClosed) return;
     this.hasFailed = outcome instanceof Error;
     this.#enter('over');
     if (outcome instanceof Error) listener.onError(outcome);
     else if (outcome) listener.onMetadata(outcome);
+  }
+
+  async #getMetadata(): Promise<Capabilities | null> {
+    if (!this.provider) {
+      const {LoadersGLProvider} = await import('../../sources/images/loaders-gl-source.ts');
+      if (this.#isClosed) return null;
+      this.provider = new LoadersGLProvider(this.source);
+    }
+    if (!this.provider.needsMetadata) this.#timer = setTimeout(() => this.#enter('late'), GRACE);
+    return this.provider.getMetadata();
   }
 
   #enter(state: Connection['state']): void {

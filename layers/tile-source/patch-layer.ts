@@ -21,6 +21,8 @@ export interface PatchLayerProps extends LayerProps {
   underBounds: Bounds;
   /** The shares of the two images. */
   weights: [over: number, under: number];
+  /** Whether the images are seen at a slant or warped, and so squeezed more one way than the other. */
+  isSqueezed: boolean;
 }
 
 const SHADER: LayerShader = {
@@ -31,9 +33,10 @@ const SHADER: LayerShader = {
       vPlaces = corner == 0 ? places0(element) : corner == 1 ? places1(element) : places2(element);
       return toClip(points(element, corner));
     }`,
-  // The images are premultiplied, so that filtering and mixing them brings no fringes.
+  // The images are premultiplied, so that filtering and mixing them brings no fringes. `look` is
+  // anisotropic filtering, which takes more samples only where the ground slants, and mixes levels itself.
   fragment: /* glsl */ `
-    // Anisotropic filtering that takes one sample from above, and more only where the ground slants.
+    #ifdef SQUEEZED
     vec4 look(sampler2D image, vec2 place) {
       vec2 size = vec2(textureSize(image, 0));
       vec2 across = dFdx(place) * size;
@@ -45,10 +48,15 @@ const SHADER: LayerShader = {
       float level = log2(max(minor, major / (count + 0.5)));
       vec4 sum = vec4(0.0);
       for (float at = 0.5; at < count; at++) {
-        sum += textureLod(image, place + (at / count - 0.5) * axis / size, level);
+        vec2 point = place + (at / count - 0.5) * axis / size;
+        vec4 fine = textureLod(image, point, floor(level));
+        sum += level > 0.0 ? mix(fine, textureLod(image, point, ceil(level)), fract(level)) : fine;
       }
       return sum / count;
     }
+    #else
+      #define look texture
+    #endif
 
     vec4 fragment() {
       #ifdef ID_PASS
@@ -60,6 +68,11 @@ const SHADER: LayerShader = {
       #endif
     }`
 };
+
+const SQUEEZED_SHADER: LayerShader = /* @__PURE__ */ Object.assign(
+  {defines: {SQUEEZED: true}},
+  SHADER
+);
 
 const triangle = /* @__PURE__ */ [0, 1, 2].map(() => new Vector3());
 
@@ -99,7 +112,7 @@ export class PatchLayer extends Layer<unknown, PatchLayerProps> {
   };
 
   protected getShader(): LayerShader {
-    return SHADER;
+    return this.props.isSqueezed ? SQUEEZED_SHADER : SHADER;
   }
 
   protected override getUniforms(): Uniforms {

@@ -21,6 +21,8 @@ export class PictureStack {
   readonly #tweens: Group;
   /** The key of the imagery that it wants, or null while it has no wish. */
   #content: string | null = null;
+  /** When it came to want the same imagery as before, for another view. */
+  #movedAt: number | null = null;
 
   constructor(tweens: Group) {
     this.#tweens = tweens;
@@ -37,6 +39,7 @@ export class PictureStack {
 
   want(pictures: readonly Picture[], content: string): void {
     this.wanted = [...pictures].sort((a, b) => a.resolution - b.resolution);
+    this.#movedAt = content === this.#content ? performance.now() : null;
     this.#content = content;
     // Only two images are mixed at a time, so what is to be replaced must be solid.
     for (const sheet of this.sheets) if (!pictures.includes(sheet.picture)) this.#endFade(sheet);
@@ -51,6 +54,9 @@ export class PictureStack {
   /** Takes in what has arrived, and drops what is freed or out of date. */
   update(fadeDuration: number): void {
     const older = new Map(this.sheets.map(sheet => [sheet.picture, sheet]));
+    // A fade softens a late change. Where a quick reply follows a move, it only prolongs the blur.
+    const isPrompt = ({askedAt}: Picture): boolean =>
+      this.#movedAt !== null && performance.now() - Math.max(this.#movedAt, askedAt) < fadeDuration;
     const top: PictureSheet[] = [];
     const awaited: Picture[] = [];
     for (const picture of this.wanted) {
@@ -61,7 +67,7 @@ export class PictureStack {
       const wouldBlur = (finer: Picture): boolean =>
         finer.resolution < 0.99 * picture.resolution && overlap(finer.core, picture.core) !== null;
       if (!sheet && this.sheets.length > 0 && awaited.some(wouldBlur)) continue;
-      top.push(sheet ?? this.#fadeIn(picture, fadeDuration));
+      top.push(sheet ?? this.#fadeIn(picture, isPrompt(picture) ? 0 : fadeDuration));
       older.delete(picture);
     }
     const isDone = this.#content !== null && this.isLoaded && top.every(sheet => sheet.blend === 1);

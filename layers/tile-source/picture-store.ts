@@ -1,4 +1,4 @@
-import {Texture} from 'three';
+import {LinearMipmapNearestFilter, Texture} from 'three';
 import type {Imagery} from '../../sources/images/imagery.ts';
 import type {Bounds} from '../../src/index.ts';
 import {toError} from './connection.ts';
@@ -16,6 +16,8 @@ export interface Picture {
   state: 'loading' | 'ready' | 'failed' | 'freed';
   /** Null for a ready picture where the service has nothing. */
   texture: Texture<ImageBitmap> | null;
+  /** When its turn in the queue came. */
+  askedAt: number;
 }
 
 interface Entry extends Picture {
@@ -61,6 +63,7 @@ export class PictureStore {
       resolution: (bounds[2] - bounds[0]) / width,
       state: 'loading',
       texture: null,
+      askedAt: 0,
       bytes: ENTRY_BYTES,
       rank,
       loading: new AbortController()
@@ -97,12 +100,19 @@ export class PictureStore {
   async #load(entry: Entry, imagery: Imagery, {request}: Part): Promise<void> {
     const {signal} = entry.loading;
     let requestId = 0;
-    const start = (): void => this.#listener.onStart((requestId = ++lastRequestId));
+    const start = (): void => {
+      entry.askedAt = performance.now();
+      this.#listener.onStart((requestId = ++lastRequestId));
+    };
     try {
       const image = await imagery.getImage(request, {signal, rank: () => entry.rank, start});
       if (signal.aborted) return image?.close();
       if (image) {
-        entry.texture = Object.assign(new Texture(image), {needsUpdate: true});
+        entry.texture = Object.assign(new Texture(image), {
+          // From above, images are near the screen's scale, where a coarser level only blurs.
+          minFilter: LinearMipmapNearestFilter,
+          needsUpdate: true
+        });
         // With its mipmaps.
         entry.bytes = (image.width * image.height * 16) / 3;
       }

@@ -78,7 +78,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
   /** What the service says of itself, once that has loaded. */
   get metadata(): Capabilities | null {
-    return this.#connection?.provider.metadata ?? null;
+    return this.#connection?.provider?.metadata ?? null;
   }
 
   override setProps(props: Partial<LayerInput<TileSourceLayerProps>>): void {
@@ -217,7 +217,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     this.#seen.choice = choice;
 
     const isWaiting = connection?.state === 'loading';
-    const imagery = isWaiting ? null : connection?.provider.select(image, plane);
+    const imagery = isWaiting ? null : connection?.provider?.select(image, plane);
     if (!connection?.hasFailed) this.#forgetProblems();
     this.#subject = imagery
       ? {

@@ -28,6 +28,7 @@ export class ViewMosaic {
   /** True while the pictures of another space stay, until all of the new ones are there. */
   #isChangingSpace = false;
   #isPickable: boolean | undefined;
+  #isSqueezed = false;
   /** The viewport's revision that the pictures were chosen for, and when it was seen to have left it. */
   #chosen: {revision: number; leftAt?: number} = {revision: -1};
 
@@ -70,7 +71,12 @@ export class ViewMosaic {
   show(props: Pick<LayerProps, 'data' | 'pickable'>): void {
     this.#isChangingSpace &&= !this.stack.isLoaded;
     if (this.#isChangingSpace || !this.#warp) return;
-    const hasChanged = this.#lay(this.#warp) || props.pickable !== this.#isPickable;
+    const isSqueezed = !this.#warp.isIdentity || !isFromAbove(this.#viewport);
+    const hasChanged =
+      this.#lay(this.#warp) ||
+      props.pickable !== this.#isPickable ||
+      isSqueezed !== this.#isSqueezed;
+    this.#isSqueezed = isSqueezed;
     this.#isPickable = props.pickable;
     if (!hasChanged && this.stack.isSettled) return;
 
@@ -83,6 +89,7 @@ export class ViewMosaic {
         ...props,
         visible: true,
         corners,
+        isSqueezed,
         over: either,
         under: bottom ?? either,
         overBounds: over.picture.bounds,
@@ -125,4 +132,10 @@ export class ViewMosaic {
     this.#laid = {revision, window, finest};
     return true;
   }
+}
+
+/** Whether the ground faces the camera, to within some ten degrees. */
+function isFromAbove({camera, map}: Viewport): boolean {
+  const up = point.set(0, 1, 0).transformDirection(map.matrixWorld);
+  return Math.abs(up.transformDirection(camera.matrixWorldInverse).z) > 0.98;
 }

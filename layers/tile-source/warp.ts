@@ -84,14 +84,17 @@ export class Warp {
   scaleAt(at: Point, step: number): number {
     if (this.isIdentity) return 1;
     const from = this.fromPlane(at);
-    const lengths = [
+    const [across, up] = [
       [step, 0],
       [0, -Math.sign(at[1] || 1) * step]
     ].map(([x, y]) => {
       const to = this.fromPlane([at[0] + x, at[1] + y]);
-      return from && to ? Math.hypot(to[0] - from[0], to[1] - from[1]) / step : Infinity;
+      return from && to ? [(to[0] - from[0]) / step, (to[1] - from[1]) / step] : [Infinity, 0];
     });
-    return Math.min(...lengths.filter(length => length > 0));
+    const lengths = [Math.hypot(...across), Math.hypot(...up)];
+    // Around a pole that direction is along neither axis, and shows in how thin a square becomes.
+    const thinnest = Math.abs(across[0] * up[1] - across[1] * up[0]) / Math.max(...lengths);
+    return Math.min(...[...lengths, thinnest].filter(length => length > 0));
   }
 
   #place(position: ArrayLike<number>): Point | null {

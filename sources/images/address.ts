@@ -4,7 +4,7 @@ import type {ServiceType} from './options.ts';
 type Value = string | number | boolean;
 export type Parameters = Readonly<Record<string, Value | readonly Value[] | undefined>>;
 
-const TILE_FIELD = /\{(z|quadkey|TileMatrix)\}/i;
+const TILE_FIELD = /\{(z|zoom|quadkey|TileMatrix)\}/i;
 const BOX_FIELD = /\{(west|bbox[^}]*)\}/i;
 
 /** What a user pasted. */
@@ -27,7 +27,7 @@ export class Address {
       this.authorization = `Basic ${btoa(pair.replace(/%([\da-f]{2})/gi, byte))}`;
     }
     url.username = url.password = url.hash = '';
-    this.href = url.href.replace(/(?:%7B|\{)([\w-]+)(?:%7D|\})/gi, '{$1}');
+    this.href = url.href.replace(/\$?(?:%7B|\{)([\w-]+)(?:%7D|\})/gi, '{$1}');
     this.origin = url.origin;
     this.path = this.href.split('?')[0];
     this.#pairs = url.search.slice(1).split('&').filter(Boolean);
@@ -38,13 +38,19 @@ export class Address {
     return /\.xml$/i.test(this.path) && !this.get('request');
   }
 
+  /** Where a WMTS whose root this is has its capabilities as a file. */
+  get wmtsDocument(): Address {
+    const path = this.path.replace(/(\/1\.0\.0)?\/?$/, '/1.0.0/WMTSCapabilities.xml');
+    return new Address(this.request({}, /^(service|request|version)$/, path));
+  }
+
   /** What the address itself gives away. */
   get serviceType(): ServiceType {
     const service = this.get('service')?.toLowerCase();
     if (TILE_FIELD.test(this.href)) return 'xyz';
     if (BOX_FIELD.test(this.href)) return 'template';
     if (service === 'wms' || service === 'wmts') return service;
-    if (/\/(Map|Image)Server(\/export(Image)?)?\/?$/.test(this.path)) return 'arcgis';
+    if (/\/(Map|Image)Server(\/export(Image)?|\/\d+)?\/?$/.test(this.path)) return 'arcgis';
     if (/\/wmts(\/|\.|$)|wmtscapabilities/i.test(this.path)) return 'wmts';
     return /\/wms(server)?\/?$/i.test(this.path) ? 'wms' : 'auto';
   }

@@ -49,6 +49,8 @@ export interface Requests {
   /** What the capabilities say of the chosen layers. */
   layers: readonly ServiceLayer[];
   legends?: readonly Legend[];
+  /** To be awaited before an address is used. */
+  prepare?(): Promise<void>;
   /** Null where the service is known to have nothing. */
   imageUrl(request: ImageRequest): string | null;
   /** Null if there is nothing to ask about. */
@@ -56,13 +58,14 @@ export interface Requests {
 }
 
 /** One choice of a source's images, for one map. It never changes. */
-export interface Imagery extends Omit<Requests, 'imageUrl' | 'infoUrl'> {
+export interface Imagery extends Omit<Requests, 'prepare' | 'imageUrl' | 'infoUrl'> {
   /** Equal for choices that give the same images. */
   key: string;
   maxSize: readonly [width: number, height: number];
   /** Premultiplied, and with the file's own colour values. */
   getImage(request: ImageRequest, ticket: Ticket): Promise<ImageBitmap | null>;
-  getInfoText?(probe: Probe): Promise<string>;
+  /** Null if there is nothing to ask about. */
+  getInfoText?(probe: Probe): Promise<string | null>;
   getFeatures?(probe: Probe): Promise<FeatureInfo[]>;
 }
 

@@ -1,4 +1,3 @@
-import {describe} from '../../src/describe.ts';
 import type {MapPlane} from '../../src/geo/projection.ts';
 import {plainLayer, type Capabilities, type ServiceLayer} from './capabilities.ts';
 import {chooseSpace} from './crs.ts';
@@ -59,11 +58,6 @@ export class LoadersGLProvider implements ImageryProvider {
   #zooms: Pick<Metadata, 'minZoom' | 'maxZoom'> = {};
 
   constructor(source: LoadersGLSource) {
-    if (!source.getImage && !source.getImageTile && !source.getTile) {
-      throw new TypeError(
-        `source must be a WMSSource, or have getImage, getImageTile or getTile, not ${describe(source)}`
-      );
-    }
     this.#source = source;
     this.hasMetadata = source.getMetadata !== undefined;
   }

@@ -48,8 +48,8 @@ export function quadGrid(options: ImageOptions, space: ImageSpace, plane: MapPla
   return grid;
 }
 
-/** The level whose pixels are most nearly of a length. */
+/** The level whose pixels are most nearly of a length. Of two as near, it is the finer, whatever the rounding. */
 export function nearestMatrix(grid: readonly TileMatrix[], resolution: number): TileMatrix {
   const misfit = (matrix: TileMatrix): number => Math.abs(Math.log(matrix.resolution / resolution));
-  return grid.reduce((best, next) => (misfit(next) < misfit(best) ? next : best));
+  return grid.reduce((best, next) => (misfit(next) < misfit(best) + 1e-6 ? next : best));
 }

@@ -11,11 +11,9 @@ import {
   type ServiceOptions,
   type ServiceType
 } from './options.ts';
-import {arcgis} from './protocols/arcgis.ts';
 import type {Protocol} from './protocols/protocol.ts';
 import {template, xyz} from './protocols/templates.ts';
 import {wms} from './protocols/wms.ts';
-import {wmts} from './protocols/wmts.ts';
 import {MAX_IMAGE_BYTES, type Reply} from './reply.ts';
 import {RequestQueue} from './request-queue.ts';
 import {readReply, ServiceClient} from './service-client.ts';
@@ -23,7 +21,15 @@ import {ServiceError} from './service-error.ts';
 
 export interface WMSSourceOptions extends ServiceOptions, ImageOptions {}
 
-const PROTOCOLS: Record<ServiceType, Protocol> = {auto: wms, wms, wmts, template, xyz, arcgis};
+const PROTOCOLS: Partial<Record<ServiceType, Protocol>> = {auto: wms, wms, template, xyz};
+
+/** WMTS and ArcGIS start with their metadata, so their code can load with that. */
+async function loadProtocol(type: ServiceType): Promise<Protocol> {
+  return (PROTOCOLS[type] ??=
+    type === 'wmts'
+      ? (await import('./protocols/wmts.ts')).wmts
+      : (await import('./protocols/arcgis.ts')).arcgis);
+}
 
 /**
  * An image service: a WMS, a WMTS, an ArcGIS service, or a template of boxes or tiles. Layers that
@@ -31,7 +37,7 @@ const PROTOCOLS: Record<ServiceType, Protocol> = {auto: wms, wms, wmts, template
  */
 export class WMSSource {
   readonly options: Readonly<WMSSourceOptions>;
-  readonly #address: Address;
+  #address: Address;
   readonly #client: ServiceClient;
   readonly #queue: RequestQueue;
   readonly #life = new AbortController();
@@ -84,7 +90,7 @@ export class WMSSource {
 
   /** @internal */
   get hasMetadata(): boolean {
-    return 'metadataUrl' in PROTOCOLS[this.#serviceType];
+    return this.#serviceType !== 'template' && this.#serviceType !== 'xyz';
   }
 
   /** @internal */
@@ -99,15 +105,23 @@ export class WMSSource {
     // Styles belong to the layers that they were given with.
     const options = {...this.options, ...(overrides.layers && {styles: undefined}), ...overrides};
     const protocol = PROTOCOLS[this.#serviceType];
-    const requests = protocol.select({address: this.#address, options, metadata, plane});
+    const requests = protocol?.select({address: this.#address, options, metadata, plane});
     if (!requests) return null;
     const limit = (advertised?: number): number =>
       Math.min(options.maxImageSize ?? advertised ?? DEFAULT_MAX_SIZE, advertised ?? Infinity);
+    const infoUrl = async (
+      probe: Probe,
+      want: 'text' | 'features'
+    ): Promise<string | null | undefined> => {
+      await requests.prepare?.();
+      return requests.infoUrl?.(probe, want);
+    };
     return {
       ...requests,
-      key: keyOf(requests),
+      key: `${keyOf(requests)} ${options.axisOrder}`,
       maxSize: [limit(metadata?.maxWidth), limit(metadata?.maxHeight)],
       getImage: async (request, ticket) => {
+        await requests.prepare?.();
         const url = requests.imageUrl(request);
         if (url === null) return null;
         const load = (): Promise<Reply> => this.#client.get(url, ticket.signal, MAX_IMAGE_BYTES);
@@ -115,24 +129,37 @@ export class WMSSource {
       },
       ...(requests.infoUrl && {
         getInfoText: async (probe: Probe) =>
-          (await this.#read(requests.infoUrl?.(probe, 'text'), 'readInfoText')) ?? '',
+          this.#read(await infoUrl(probe, 'text'), 'readInfoText'),
         getFeatures: async (probe: Probe) =>
-          (await this.#read(requests.infoUrl?.(probe, 'features'), 'readFeatures')) ?? []
+          (await this.#read(await infoUrl(probe, 'features'), 'readFeatures')) ?? []
       })
     };
   }
 
   async #loadMetadata(): Promise<Capabilities | null> {
-    const load = (protocol: Protocol): Promise<Capabilities | null> =>
-      this.#read(protocol.metadataUrl?.(this.#address, this.options), 'readMetadata');
-    const metadata = await load(PROTOCOLS[this.#serviceType]).catch((thrown: unknown) => {
+    const load = async (
+      type: ServiceType,
+      address = this.#address
+    ): Promise<Capabilities | null> => {
+      const url = (await loadProtocol(type)).metadataUrl?.(address, this.options);
+      const metadata = await this.#read(url, 'readMetadata');
+      if (!metadata) return null;
+      const found = metadata.service.toLowerCase() as ServiceType;
+      await loadProtocol(found);
+      this.#serviceType = found;
+      this.#address = address;
+      return (this.#metadata = metadata);
+    };
+    return load(this.#serviceType).catch((thrown: unknown) => {
       const isOtherKind =
         thrown instanceof ServiceError && thrown.status && ![401, 403].includes(thrown.status);
-      if (this.#serviceType !== 'auto' || this.#address.isDocument || !isOtherKind) throw thrown;
-      return load(wmts).catch(() => Promise.reject(thrown));
+      if (this.#address.isDocument || !isOtherKind) throw thrown;
+      const fail = (): Promise<never> => Promise.reject(thrown);
+      if (this.#serviceType === 'auto') return load('wmts').catch(fail);
+      // A WMTS that takes no queries has its capabilities at a place that the standard names.
+      if (this.#serviceType === 'wmts') return load('wmts', this.#address.wmtsDocument).catch(fail);
+      throw thrown;
     });
-    if (metadata) this.#serviceType = metadata.service.toLowerCase() as ServiceType;
-    return (this.#metadata = metadata);
   }
 
   async #read<Name extends keyof Readers>(

@@ -32,6 +32,15 @@ test.for([undefined, 'equirectangular'])('ArcGIS export and identify, on %s', as
   ]);
 });
 
+test('the address of an ArcGIS layer shows that layer', async () => {
+  const {requests, errors} = await show({data: `${server}/arcgis/Board/MapServer/1?token=open`});
+  expect(requests.map(url => new URL(url).pathname)).toEqual([
+    '/arcgis/Board/MapServer',
+    '/arcgis/Board/MapServer/export'
+  ]);
+  expect([queryOf(requests[1]).layers, errors]).toEqual(['show:1', []]);
+});
+
 test("ArcGIS's errors with HTTP 200 are errors", async () => {
   const {errors} = await show({data: `${server}/arcgis/rest/services/Board/MapServer`});
   expect(errors.map(error => error.cause.code)).toEqual(['499', '499']);

@@ -218,7 +218,9 @@ describe.skipIf(!servers)('MapServer (skipped where it is not installed)', () =>
     expect(viewer.layer.error.message).toContain('Invalid layer(s) given in the LAYERS parameter');
     await change(viewer, {data: `${servers.mapServer}/mapserv`});
     expect(viewer.errors[1].message).toMatch(/metadata failed.*CGI variable "map" is not set/);
-    await change(viewer, {data: WMS, layers: ['board']});
+    await change(viewer, {data: WMS, layers: ['board'], format: 'image/tiff'});
+    expect(viewer.layer.error.message).toMatch(/no image that a browser can show: image.tiff$/);
+    await change(viewer, {format: null});
     expect(viewer.layer.error).toBeNull();
   });
 
@@ -249,6 +251,7 @@ describe.skipIf(!servers)('MapProxy (skipped where it is not installed)', () => 
 
   test.for([
     ['WMTS by path', {data: REST}, undefined, '/wmts/board/webmercator/0'],
+    ['WMTS by its root', {data: `${PROXY}/wmts`, maxRetries: 0}, undefined, '/wmts/board/'],
     ['WMTS by query', {data: KVP}, undefined, 'TileMatrixSet=webmercator&TileMatrix=0'],
     ['WMTS in degrees', {data: REST}, 'equirectangular', '/geodetic/'],
     ['WMTS in degrees, warped', {data: KVP, tileMatrixSet: 'geodetic'}, undefined, '=geodetic'],

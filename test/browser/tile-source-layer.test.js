@@ -369,8 +369,7 @@ test.for([false, true])(
   async tiled => {
     const props = {data: TEMPLATE, srs: 'EPSG:4326', tiled, fetch: painter(boardColor)};
     const options = {projection: POLAR, viewState: {longitude: 170, latitude: 88, zoom: 3}};
-    // Near the pole a pixel spans many columns of the image, whose filtering softens the edges.
-    expectBoard(await show(props, options), {tolerance: 2.25, maxLatitude: 89.5, minShare: 0.05});
+    expectBoard(await show(props, options), {tolerance: 1.75, maxLatitude: 89.5, minShare: 0.05});
   }
 );
 

@@ -201,6 +201,12 @@ test.for([
   ]);
 });
 
+test("a raster's NaN, as Python writes it in JSON, is null", async () => {
+  expect(await featuresOf('{"features": [{"properties": {"depth": NaN}}]}')).toMatchObject([
+    {properties: {depth: null}}
+  ]);
+});
+
 test('feature info that is a page is an error, and not an empty answer', async () => {
   await expect(featuresOf('<html><body>Sign in')).rejects.toThrow(
     'is not GeoJSON, GML or Esri XML, but: Sign in'

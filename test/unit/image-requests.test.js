@@ -97,6 +97,7 @@ test.for([
   ['/arcgis/services/A/MapServer/WMSServer', 'wms'],
   ['/arcgis/rest/services/A/MapServer/', 'arcgis'],
   ['/arcgis/rest/services/A/ImageServer/exportImage?f=image', 'arcgis'],
+  ['/arcgis/rest/services/A/MapServer/3', 'arcgis'],
   ['/arcgis/rest/services/A/MapServer/WMTS', 'wmts'],
   ['/arcgis/rest/services/A/MapServer/tile/{z}/{y}/{x}', 'xyz'],
   ['/tiles/%7Bz%7D/%7Bx%7D/%7By%7D.png', 'xyz'],
@@ -105,6 +106,26 @@ test.for([
   ['/cgi-bin/mapserv', 'auto']
 ])('%s is %s', ([path, serviceType]) => {
   expect(new WMSSource({data: path}).serviceType).toBe(serviceType);
+});
+
+test.for([
+  ['/${z}/${x}/${y}.png', '/3/4/1.png'],
+  ['/{zoom}/{x}/{-y}.png', '/3/4/6.png'],
+  ['/{a-c}/{z}/{x}/{y}', '/c/3/4/1'],
+  ['/{1-4}/{z}/{x}/{y}', '/2/3/4/1']
+])('the tiles %s of another program are %s', async ([path, expected]) => {
+  const {source, urlOf} = await connect({data: HOST + path});
+  const imagery = source.select({}, new MapRoot().plane);
+  const tile = {matrix: imagery.grid[3], column: 4, row: 1};
+  expect(await urlOf(imagery, {...REQUEST, tile})).toBe(HOST + expected);
+});
+
+test("a legend's address gives its layer, and another axis order other images", async () => {
+  const data = `${HOST}/wms?REQUEST=GetLegendGraphic&LAYER=roads`;
+  expect((await queryFor({data, layers: undefined})).get('LAYERS')).toBe('roads');
+  const {source} = await connect({data});
+  const keyOf = options => source.select(options, planeOf('EPSG:4326')).key;
+  expect(keyOf({axisOrder: 'xy'})).not.toBe(keyOf({}));
 });
 
 const matrix = (
@@ -142,6 +163,27 @@ test('an address that gives nothing away is found to be a WMTS, with its ids and
     'has no layer "x", only ["ns:río grande"]'
   );
   expect(() => source.select({srs: 'EPSG:3857'}, plane)).toThrow('no tile matrix set in EPSG:3857');
+});
+
+test('headers and fetch apply to metadata, images, feature info and legends', async () => {
+  const seen = [];
+  const fetch = async (url, {headers}) => {
+    seen.push([new URL(url).searchParams.get('REQUEST'), headers['X-Key']]);
+    if (!url.includes('GetCapabilities')) return new Response(null, {status: 204});
+    return new Response(`<WMS_Capabilities><Capability><Request><GetLegendGraphic/></Request>
+      <Layer queryable="1"><Name>a</Name></Layer><Layer><Name>mute</Name></Layer></Capability></WMS_Capabilities>`);
+  };
+  const {source, urlOf} = await connect({fetch, headers: {'X-Key': 'k'}}, true);
+  const {plane} = new MapRoot();
+  const imagery = source.select({}, plane);
+  const probe = {point: [0, 0], resolution: 1};
+  await urlOf(imagery, REQUEST);
+  await imagery.getInfoText(probe);
+  await source.getLegendImage(imagery.legends[0].url);
+  expect(await source.select({layers: ['mute']}, plane).getInfoText(probe)).toBeNull();
+  expect(seen).toEqual(
+    ['GetCapabilities', 'GetMap', 'GetFeatureInfo', 'GetLegendGraphic'].map(name => [name, 'k'])
+  );
 });
 
 test.for([

@@ -1,6 +1,7 @@
 // The readers of what services say. They load on demand, and word their errors to follow a subject.
 import {describe} from '../../../src/describe.ts';
 import {decodeText} from '../../../src/request/decode-text.ts';
+import {parseJson} from '../../../src/request/parse-json.ts';
 import type {Capabilities} from '../capabilities.ts';
 import type {FeatureInfo} from '../imagery.ts';
 import {MAX_DOCUMENT_BYTES, type Reply} from '../reply.ts';
@@ -48,7 +49,10 @@ export function readFeatures(reply: Reply): FeatureInfo[] {
 }
 
 export function readFault(reply: Reply): Fault {
-  return faultIn(textOf(reply));
+  const fault = faultIn(textOf(reply));
+  // A file with no words in it, such as a TIFF, at least has a type.
+  const type = reply.bytes.length > 0 ? reply.headers.get('Content-Type') : null;
+  return fault.message || !type ? fault : {message: type};
 }
 
 function textOf({bytes, headers}: Reply): string {
@@ -57,14 +61,6 @@ function textOf({bytes, headers}: Reply): string {
 
 function isJson(text: string): boolean {
   return /^\s*\{/.test(text);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    throw new Error('is JSON that is damaged or cut short', {cause});
-  }
 }
 
 function toBytes(document: unknown): Uint8Array {

@@ -17,7 +17,9 @@ export const arcgis: Protocol = {
     const isMap = !root.endsWith('ImageServer');
     const space = chooseSpace(options.srs ?? 'auto', plane, []);
     const wkid = isInDegrees(space.code) ? '4326' : /^(?:EPSG|ESRI):(\d+)$/.exec(space.code)?.[1];
-    const ids = options.layers ?? /^show:(.+)/.exec(address.get('layers') ?? '')?.[1].split(',');
+    const pasted =
+      /^show:(.+)/.exec(address.get('layers') ?? '') ?? /Server\/(\d+)\/?$/.exec(address.path);
+    const ids = options.layers ?? pasted?.[1].split(',');
     const {layers} = chooseLayers(ids, metadata);
     const time = formatTime(options.time)
       ?.split('/')
@@ -66,5 +68,5 @@ export const arcgis: Protocol = {
 };
 
 function rootOf({path}: Address): string {
-  return path.replace(/(\/export(Image)?)?\/?$/, '');
+  return path.replace(/(\/export(Image)?|(?<=Server)\/\d+)?\/?$/, '');
 }

@@ -11,7 +11,13 @@ export const template: Protocol = {
     // A GetMap with fields in it names its own system.
     const pasted = /^[^{]+$/.exec(address.get('crs') ?? address.get('srs') ?? '') ?? [];
     const offered = /\{bbox-epsg-3857\}/.test(address.href) ? ['EPSG:3857'] : [...pasted];
-    return requestsOf(choice, offered, {isTiled: options.tiled ?? false, isElastic: true});
+    const size = Number(address.get('width'));
+    if (!(size > 0)) {
+      return requestsOf(choice, offered, {isTiled: options.tiled ?? false, isElastic: true});
+    }
+    // As MapLibre's addresses have it. One image of a fixed size, spread over the view, is a blur.
+    const tiles = {...choice, options: {tileSize: size, ...options}};
+    return requestsOf(tiles, offered, {isTiled: true, isElastic: false});
   }
 };
 
@@ -35,6 +41,13 @@ function requestsOf(
     time: formatTime(options.time),
     elevation
   };
+  // OpenLayers writes its subdomains as {a-c} or {1-4}.
+  const [range, from = '', to = ''] = /\{(\w)-(\w)\}/.exec(address.href) ?? [];
+  const letters = [...'0123456789abcdefghijklmnopqrstuvwxyz'].filter(
+    one => from <= one && one <= to
+  );
+  const href = range ? address.href.replace(range, '{s}') : address.href;
+  const hosts = range ? letters : subdomains;
   return {
     space,
     grid: isTiled ? quadGrid(options, space, plane) : null,
@@ -42,10 +55,10 @@ function requestsOf(
     layers: [],
     imageUrl({bounds, width, height, tile}) {
       const [west, south, east, north] = bounds;
-      return fillTemplate(address.href, {
+      return fillTemplate(href, {
         ...{west, south, east, north, width, height, bbox: bounds, 'bbox-epsg-3857': bounds},
         ...fixed,
-        s: subdomains[(tile ? tile.column + tile.row : 0) % subdomains.length],
+        s: hosts[(tile ? tile.column + tile.row : 0) % hosts.length],
         r: '',
         ...(tile && tileFields(tile)),
         ...options.vendorParameters
@@ -58,5 +71,15 @@ function tileFields({matrix, column: x, row: y}: NonNullable<ImageRequest['tile'
   const z = Number(matrix.id);
   const digit = (bit: number): number => ((x >> bit) & 1) + 2 * ((y >> bit) & 1);
   const quadkey = Array.from({length: z}, (_, at) => digit(z - 1 - at)).join('');
-  return {x, y, z, '-y': matrix.limits[3] - y, quadkey, TileMatrix: z, TileCol: x, TileRow: y};
+  return {
+    x,
+    y,
+    z,
+    zoom: z,
+    '-y': matrix.limits[3] - y,
+    quadkey,
+    TileMatrix: z,
+    TileCol: x,
+    TileRow: y
+  };
 }

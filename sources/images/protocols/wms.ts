@@ -1,6 +1,5 @@
 import {EQUATOR} from '../../../src/geo/projection.ts';
 import type {Parameters} from '../address.ts';
-import {isNorthFirst} from '../axis-order.ts';
 import type {ServiceLayer} from '../capabilities.ts';
 import {chooseSpace, isInDegrees} from '../crs.ts';
 import {imageAround, type ImageRequest, type Legend} from '../imagery.ts';
@@ -33,7 +32,7 @@ export const wms: Protocol = {
 
   select(choice) {
     const {address, options, metadata, plane} = choice;
-    const pasted = address.get('layers')?.split(',').filter(Boolean);
+    const pasted = (address.get('layers') ?? address.get('layer'))?.split(',').filter(Boolean);
     const {names, layers} = chooseLayers(options.layers ?? pasted, metadata);
     if (names.length === 0) return null;
     const known = layers.filter(layer => layer !== undefined);
@@ -46,7 +45,14 @@ export const wms: Protocol = {
     const space = chooseSpace(options.srs ?? 'auto', plane, offered);
     const version = options.version ?? metadata?.version ?? address.get('version') ?? '1.3.0';
     const isModern = version >= '1.3';
-    const {axisOrder = isModern && isNorthFirst(space.code) ? 'yx' : 'xy'} = options;
+    const isSwapped = async (): Promise<boolean> => {
+      if (options.axisOrder) return options.axisOrder === 'yx';
+      if (!isModern) return false;
+      // Degrees and Web Mercator need no table.
+      if (space.world) return isInDegrees(space.code) && space.code.startsWith('EPSG');
+      return (await import('../axis-order.ts')).isNorthFirst(space.code);
+    };
+    let isYX = false;
     // CRS:84 came with WMS 1.3.0. Before that, EPSG:4326 meant the same.
     const has4326 = offered.length === 0 || offered.includes('EPSG:4326');
     const code = !isModern && space.code === 'CRS:84' && has4326 ? 'EPSG:4326' : space.code;
@@ -66,7 +72,7 @@ export const wms: Protocol = {
       LAYERS: names,
       STYLES: styles.some(Boolean) ? styles : '',
       [isModern ? 'CRS' : 'SRS']: code,
-      BBOX: axisOrder === 'yx' ? [1, 0, 3, 2].map(at => bounds[at]) : bounds,
+      BBOX: isYX ? [1, 0, 3, 2].map(at => bounds[at]) : bounds,
       WIDTH: width,
       HEIGHT: height,
       FORMAT: format,
@@ -81,6 +87,7 @@ export const wms: Protocol = {
       space,
       grid: options.tiled ? quadGrid(options, space, plane) : null,
       isElastic: true,
+      prepare: async () => void (isYX = await isSwapped()),
       layers: known,
       legends: known.flatMap((layer): Legend[] => {
         const name = layer.name ?? '';
