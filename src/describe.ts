@@ -10,6 +10,9 @@ export function describe(value: unknown, depth = 0): string {
   if (typeof value !== 'object' || value === null) return String(value);
 
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+  // A Date, a Promise, a Map or a Response has no entries to show.
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  if (!isList && kind !== 'Object') return `[${kind}]`;
   if (depth > 1) return isList ? '[…]' : '{…}';
   const items = isList
     ? (Array.prototype.slice.call(value, 0, MAX_ITEMS + 1) as unknown[]).map(item =>

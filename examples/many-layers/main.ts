@@ -16,11 +16,11 @@ const viewer = new MapViewer({
   viewState: {longitude: 15, latitude: 28, zoom: 1.6},
   antialias: false,
   pickingRadius: 4,
-  getTooltip: info => (info.picked ? `${info.layer.parent?.name} › ${info.layer.name}` : null)
+  getTooltip: ({layer}) => `${layer.parent?.name} › ${layer.name}`
 });
 viewer.map.add(new TileSourceLayer({data: '/wms', layers: ['base'], styles: ['dark']}));
 
-// One layer of 10,000 rows would draw far faster. This is the worst that a tree of folders can be.
+// One layer of 10,000 rows would be lighter. This is the worst that a tree of folders can be.
 const cities = (await (await fetch('/data/largest-cities.json')).json()) as City[];
 const codes = [...new Set(cities.map(city => city.country))];
 const countries = codes.map((code, at) => {

@@ -28,8 +28,14 @@ export interface GeoJsonData<Row> {
   features?: readonly Row[];
 }
 
-/** Data that is at hand. */
-export type InlineData<Row> = Iterable<Row> | TypedColumns | GeoJsonData<Row>;
+/** Data that is at hand. `Row` is not inferred from just any iterable, as a URL is one of strings. */
+export type InlineData<Row> =
+  | readonly Row[]
+  | ReadonlySet<Row>
+  | (Iterator<Row> & Iterable<NoInfer<Row>>)
+  | Iterable<NoInfer<Row>>
+  | TypedColumns
+  | GeoJsonData<Row>;
 
 /** What a `data` function is asked for. `signal` aborts once the answer is no longer wanted. */
 export interface DataRequest {
@@ -40,7 +46,6 @@ export interface DataRequest {
 
 /** Every form of a layer's `data`. A string is a URL, and a Blob or bytes are a file. */
 export type LayerData<Row> =
-  | readonly Row[]
   | InlineData<Row>
   | PromiseLike<InlineData<Row>>
   | string

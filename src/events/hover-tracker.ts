@@ -1,11 +1,13 @@
 import type {Object3D} from 'three';
 import {STATE, type AnyLayer} from '../layer/any-layer.ts';
-import {requestFrame} from '../scene/tree.ts';
+import {isShown, mapOf, requestFrame} from '../scene/tree.ts';
 import {bubble, pathFrom, type Audience} from './audience.ts';
 import type {PointerInfo} from './pointer-info.ts';
 
 /** Milliseconds from one pick to the next: a frame. A timer, as XR replaces animation frames. */
 const PICK_INTERVAL = 17;
+/** Milliseconds that a view must rest before a resting pointer is looked under again. */
+const SETTLE_DELAY = 100;
 
 /** Follows the pointer with one pick at a time, and tells those it enters and leaves. */
 export class HoverTracker {
@@ -13,6 +15,9 @@ export class HoverTracker {
   /** The newest move that is not answered yet. */
   #move: PointerEvent | null = null;
   #isFollowing = false;
+  /** The move that has left the pointer where it is, and the view's revision then. */
+  #rest: {event: PointerEvent; revision: number} | null = null;
+  #timer: ReturnType<typeof setTimeout> | undefined;
   /** The layer that was last under the pointer, and the nodes that heard of it. */
   #hovered: {layer: AnyLayer; path: Object3D[]} | null = null;
 
@@ -22,12 +27,28 @@ export class HoverTracker {
 
   move(event: PointerEvent): void {
     if (!this.#hovered && !this.#audience.wants('hover')) return;
+    this.#stopResting();
+    this.#rest = {event, revision: this.#audience.viewport.revision};
     this.#move = event;
     if (!this.#isFollowing) void this.#follow();
   }
 
+  /** Called with each frame: the view may have moved under the pointer, or the layer gone. */
+  review(): void {
+    const rest = this.#rest;
+    if (!rest) return;
+    const {revision, map} = this.#audience.viewport;
+    const layer = this.#hovered?.layer;
+    const hasGone = layer && !(isShown(layer) && mapOf(layer) === map);
+    if (revision === rest.revision && !(hasGone && this.#timer === undefined)) return;
+    rest.revision = revision;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.move(rest.event), SETTLE_DELAY);
+  }
+
   /** The pointer has left, or has begun to drag. */
   leave(event: PointerEvent): void {
+    this.#stopResting();
     this.#move = null;
     if (this.#hovered) this.#tell(this.#audience.miss(event), event);
   }
@@ -35,7 +56,14 @@ export class HoverTracker {
   /** Forgets all, and tells no one. */
   reset(): void {
     highlight(this.#hovered?.layer, -1);
+    this.#stopResting();
     this.#move = this.#hovered = null;
+  }
+
+  #stopResting(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#rest = null;
   }
 
   async #follow(): Promise<void> {

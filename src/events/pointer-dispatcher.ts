@@ -56,6 +56,11 @@ export class PointerDispatcher {
     this.#connection = this.#press = this.#held = null;
   }
 
+  /** Called with each frame. */
+  review(): void {
+    this.#hover.review();
+  }
+
   addFilter(filter: EventFilter): () => void {
     const entry: EventFilter = event => filter(event);
     this.#filters = [entry, ...this.#filters];

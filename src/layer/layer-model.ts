@@ -8,7 +8,7 @@ import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../viewport/lens.ts';
-import {STATE, userRowOf} from './any-layer.ts';
+import {STATE, userLayerOf, userRowOf} from './any-layer.ts';
 import {Emphasis} from './emphasis.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import type {LayerState} from './layer-state.ts';
@@ -69,11 +69,13 @@ export class LayerModel {
 
     const {rows, props, defaults} = state;
     const skips = new SkipLog();
+    const userIndexOf = (index: number): number =>
+      userRowOf(this.#layer, {index, object: rows.at(index)}).index;
     try {
       this.emphasis.update(rows);
       this.definition.onChange?.();
       this.tables.update(
-        {rows, props, defaults, plane, skips},
+        {rows, props, defaults, plane, skips, userIndexOf},
         {stale, refreshed, tweens: mapOf(this.#layer)?.tweens}
       );
       this.#describe(props.filterRange);
@@ -84,10 +86,9 @@ export class LayerModel {
       return;
     }
     if (this.#failure !== null) state.error = this.#failure = null;
-    const skipped = skips.summary(
-      rows.count,
-      index => userRowOf(this.#layer, {index, object: rows.at(index)}).index
-    );
+    // A composite with no rows of its own leaves those of the sublayer to count.
+    const rowCount = userLayerOf(this.#layer)[STATE].rows.count || rows.count;
+    const skipped = skips.summary(rowCount, userIndexOf);
     if (skipped) state.report(skipped);
   }
 

@@ -11,6 +11,8 @@ export type Sublayer = AnyLayer | LayerGroup;
 /** What `renderLayers` may return. Lists can nest, and falsy entries keep their place. */
 export type Rendered = Sublayer | null | undefined | false | readonly Rendered[];
 
+const DEFAULT_MASK = 1;
+
 /** The key that each live sublayer was matched by. */
 const keys = new WeakMap<Object3D, string>();
 /** What the last render said of each folder, so that a user's own switching outlasts the next. */
@@ -55,7 +57,7 @@ export function reconcile(parent: Object3D, rendered: Rendered, inheritance: Inh
     if (isAnyLayer(child) && child[STATE].isDisposed) {
       throw new TypeError(`${labelOf(child)} has been disposed of; make new sublayers every time`);
     }
-    if (child.parent !== parent) parent.add(child);
+    if (child.parent !== parent) adopt(parent, child);
     update(child, node, inheritance);
     if (child !== node) node.dispose();
     keys.set(child, key);
@@ -65,6 +67,15 @@ export function reconcile(parent: Object3D, rendered: Rendered, inheritance: Inh
   const kept = new Set(children);
   for (const child of live.values()) if (!kept.has(child)) child.dispose();
   parent.children = [...children, ...foreign.filter(child => !kept.has(child as Sublayer))];
+}
+
+/** A sublayer comes too late for a host that has set masks, or updated static matrices, by a walk. */
+function adopt(parent: Object3D, child: Sublayer): void {
+  parent.add(child);
+  child.traverse(({layers}) => {
+    if (layers.mask === DEFAULT_MASK) layers.mask = parent.layers.mask;
+  });
+  child.updateWorldMatrix(false, true);
 }
 
 function isAnyLayer(node: Object3D): node is AnyLayer {

@@ -18,6 +18,8 @@ export interface FillContext {
   defaults: PropRecord;
   plane: MapPlane;
   skips: SkipLog;
+  /** The index that the user knows a row by, where it is a part of a composite's row. */
+  userIndexOf?: (row: number) => number;
 }
 
 /** A layer's columns with a value for each row, and the accessor runs that fill them. */
@@ -147,7 +149,7 @@ function fallbackOf(column: Column, defaultValue: unknown): unknown {
 export function readerOf(
   name: string,
   keepsValues: boolean,
-  {rows, props}: Pick<FillContext, 'rows' | 'props'>
+  {rows, props, userIndexOf}: Pick<FillContext, 'rows' | 'props' | 'userIndexOf'>
 ): (row: number) => unknown {
   const prop = props[name];
   const accessor = (typeof prop === 'function' ? prop : () => prop) as (
@@ -166,7 +168,8 @@ export function readerOf(
     } catch (cause) {
       // A hole in the data is a row that can't be drawn, and no fault of the accessor's.
       if (!typed && (object === null || object === undefined)) return object;
-      throw new Error(`${name} threw on row ${row}: ${messageOf(cause)}`, {cause});
+      const index = userIndexOf?.(row) ?? row;
+      throw new Error(`${name} threw on row ${index}: ${messageOf(cause)}`, {cause});
     }
   };
 

@@ -161,6 +161,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
       void queries.load();
     this.#isAnimating = this.map.isAnimating;
     if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
+    this.#pointer.review();
     this.dispatchEvent({type: 'update', layers: this.#report.layers});
   }
 

@@ -91,7 +91,7 @@ test('a plain scene shows each kind, and the tiles that the oracle expects', asy
   expect(inkOf(plain)).toEqual(allIn(INK));
   await expectPicks(host.viewport, layers);
 
-  expect(plain.at(175, 175)).toEqual(tileAt([175, 175], 16));
+  expect(plain.at(194, 194)).toEqual(tileAt([194, 194], 16));
 });
 
 /** Moves the map, and the camera with it, so that the picture should stay the same. */
@@ -168,7 +168,7 @@ test('a scissored part of the canvas has the same pixels, tiles and picks', asyn
   await expectPicks(viewport, layers, [70, 40]);
   const picture = host.draw();
   expect(inkOf({at: (x, y) => picture.at(x + 70, y + 40)})).toEqual(allIn(INK));
-  expect([picture.at(245, 215), picture.at(60, 100)]).toEqual([plain.at(175, 175), [0, 0, 0, 0]]);
+  expect([picture.at(264, 234), picture.at(60, 100)]).toEqual([plain.at(194, 194), [0, 0, 0, 0]]);
   expect(asked(base)).toEqual(plainTiles);
 });
 
@@ -202,7 +202,7 @@ test('an EffectComposer shows the colours as given', async () => {
   expect(inkOf(picture, layers)).toEqual(
     Object.fromEntries(Object.entries(inkOf(plain, layers)).map(([name, ink]) => [name, near(ink)]))
   );
-  expect(picture.at(175, 175)).toEqual(near(plain.at(175, 175)));
+  expect(picture.at(194, 194)).toEqual(near(plain.at(194, 194)));
   // Smooth edges are blended in linear light there, so only they differ.
   expect(differences(picture, plain, 60)).toBe(0);
 });
@@ -212,7 +212,7 @@ test('fog thickens with the depth that the oracle gives', async () => {
   host.scene.fog = new THREE.FogExp2('blue', 0.8 / distance);
   const picture = await host.settle();
   const oracle = oracleOf(VIEW);
-  for (const pixel of [...layers.map(layer => layer.userData.pixel), [175, 175]]) {
+  for (const pixel of [...layers.map(layer => layer.userData.pixel), [194, 194]]) {
     const scale = oracle.worldToScreen(oracle.screenToWorld(pixel))[2];
     const share = 1 - Math.exp(-((0.8 / scale) ** 2));
     const wanted = plain

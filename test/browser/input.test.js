@@ -285,6 +285,28 @@ test('hover picks once for a burst of moves, drops the stale answer, and rests d
   expect([picks.mock.calls.length, onHover.mock.lastCall[0].picked]).toEqual([2, false]);
 });
 
+test('a resting pointer hears of a view that has moved under it, and of a layer that has gone', async () => {
+  const onHover = vi.fn();
+  const viewer = still({onHover});
+  const data = [{position: groundAt(120, 80)}, {position: groundAt(180, 80)}];
+  const layer = dots({data});
+  viewer.map.add(layer);
+  await commands.mouse([['move', 400, 400]]);
+  await viewer.whenIdle();
+  const hovered = () => onHover.mock.lastCall?.[0].index;
+  send(viewer, 'pointermove', 120, 80);
+  await expect.poll(hovered).toBe(0);
+  viewer.jumpTo({longitude: data[1].position[0]});
+  await expect.poll(hovered).toBe(1);
+  layer.visible = false;
+  await expect.poll(hovered).toBe(-1);
+
+  const picks = vi.spyOn(viewer.viewport, 'pickObject');
+  viewer.redraw();
+  await sleep(200);
+  expect(picks).not.toHaveBeenCalled();
+});
+
 describe('views', () => {
   const MINIMAP = {
     id: 'minimap',

@@ -150,6 +150,11 @@ export function everyKind(view = VIEW) {
       ],
       getLineWidth: meters
     }),
+    GeoFileLayer: at => {
+      const properties = {fill: `rgb(${INK})`, 'fill-opacity': 1};
+      const geometry = {type: 'Polygon', coordinates: [ring(at)]};
+      return {data: new Blob([JSON.stringify({type: 'Feature', properties, geometry})])};
+    },
     ColumnLayer: () => ({radius: 10 * meters, getElevation: 4 * meters}),
     HexagonLayer: at => ({radius: 12 * meters, gridOrigin: at(0, 0), colorRange: [INK]})
   };

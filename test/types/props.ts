@@ -1,5 +1,5 @@
 import {MapViewer, type AnyLayer} from 'three-strata';
-import {ScatterplotLayer} from 'three-strata/layers';
+import {GeoJsonLayer, ScatterplotLayer} from 'three-strata/layers';
 
 interface City {
   name: string;
@@ -21,6 +21,10 @@ export const name = (await viewer.viewport.pickObject<City>({x: 0, y: 0}))?.obje
 layer.setProps({getRadius: city => city.name.length, radiusScale: undefined});
 new ScatterplotLayer({data: Promise.resolve(cities), getPosition: city => city.at});
 new ScatterplotLayer({data: new Set(cities), getPosition: city => city.at});
+new ScatterplotLayer({data: new Map([[1, cities[0]]]).values(), getPosition: city => city.at});
+// A URL is no list of strings.
+new GeoJsonLayer({data: '/parks.geojson', getText: feature => feature.geometry.type});
+new ScatterplotLayer({data: '/cities.json', getPosition: (city: City) => city.at});
 
 // @ts-expect-error A city has no such field.
 layer.setProps({getRadius: city => city.population});

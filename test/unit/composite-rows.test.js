@@ -68,3 +68,33 @@ test("parts that are skipped are counted and named as the user's row", () => {
   new LastLayer({data, onError}).getBounds();
   expect(onError.mock.calls[0][0].message).toMatch(/skipped 1 of 2 rows.*row 1: getPosition/);
 });
+
+test("a report counts the user's rows, and names the one that an accessor threw on", () => {
+  class ManyPartsLayer extends CompositeLayer {
+    renderLayers() {
+      const parts = [0, 0, 0, 1, 1].map(row => this.getSubLayerRow({}, this.data[row], row));
+      return new ScatterplotLayer({data: parts, getPosition: this.props.placePart});
+    }
+  }
+  const messageOf = placePart => {
+    const onError = vi.fn();
+    new ManyPartsLayer({data, placePart, onError}).getBounds();
+    return onError.mock.calls[0][0].message;
+  };
+  expect(messageOf((_, {index}) => (index < 4 ? [0, 0] : new Date(0)))).toMatch(
+    /skipped 1 of 2 rows.*row 1: getPosition gave \[Date\]/
+  );
+  expect(messageOf((part, {index}) => (index < 4 ? [0, 0] : part.no.such))).toContain(
+    'threw on row 1'
+  );
+});
+
+test('sublayers start with the mask and the place of their composite', () => {
+  const layer = new MeanLayer({data});
+  layer.layers.set(3);
+  layer.position.x = 7;
+  layer.updateMatrixWorld();
+  layer.getBounds();
+  const [{layers, matrixWorld}] = layer.children;
+  expect([layers.mask, matrixWorld.elements[12]]).toEqual([8, 7]);
+});
