@@ -65,7 +65,7 @@ if (!values.software && /^$|swiftshader|llvmpipe/i.test(device ?? '')) {
   ({browser, device} = await launch(SOFTWARE_GL));
 }
 
-async function measureInPage(name, engine) {
+async function openPage(engine) {
   const page = await browser.newPage({viewport: {width: 1024, height: 768}});
   page.on('pageerror', error => console.error(`${engine}: ${error.message}`));
   page.on(
@@ -74,6 +74,11 @@ async function measureInPage(name, engine) {
   );
   await exposeAllocations(page);
   await page.goto(server.resolvedUrls.local[0]);
+  return page;
+}
+
+async function measureInPage(name, engine) {
+  const page = await openPage(engine);
   const result = await page.evaluate(parameters => window.runCase(...parameters), [name, engine]);
   await page.close();
   return result;
@@ -85,7 +90,7 @@ const measured = new Map();
 async function measure(name, engine) {
   const {nodeModule, derive} = await import(urlOf(name));
   if (derive) return derive(other => resultOf(other, engine));
-  if (nodeModule) return (await import(new URL(nodeModule, urlOf(name)))).measure(engine);
+  if (nodeModule) return (await import(new URL(nodeModule, urlOf(name)))).measure(engine, openPage);
   return measureInPage(name, engine);
 }
 
