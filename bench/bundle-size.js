@@ -2,6 +2,7 @@ import {fileURLToPath} from 'node:url';
 import {gzipSync} from 'node:zlib';
 import {build} from 'vite';
 import {aliases} from '../scripts/aliases.js';
+import {compactGlsl} from '../scripts/compact-glsl.js';
 
 export async function measure() {
   const input = fileURLToPath(new URL('page/smallest-app.js', import.meta.url));
@@ -9,6 +10,14 @@ export async function measure() {
     configFile: false,
     logLevel: 'error',
     resolve: {alias: aliases},
+    // As the package's build does.
+    plugins: [
+      {
+        name: 'glsl',
+        enforce: 'pre',
+        transform: (code, id) => (id.endsWith('.ts') ? compactGlsl(code) : null)
+      }
+    ],
     build: {write: false, rollupOptions: {input}}
   });
   const eager = new Set(output.filter(chunk => chunk.isEntry));

@@ -1,8 +1,9 @@
 // Builds dist/: the modules and their declarations, and dist/browser/ for pages with no bundler.
 import {execFileSync} from 'node:child_process';
-import {rmSync} from 'node:fs';
+import {readdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {fileURLToPath} from 'node:url';
 import {build} from 'vite';
+import {compactGlsl} from './compact-glsl.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -11,6 +12,11 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'],
   cwd: root,
   stdio: 'inherit'
 });
+
+for (const name of readdirSync(`${root}dist`, {recursive: true})) {
+  const path = `${root}dist/${name}`;
+  if (name.endsWith('.js')) writeFileSync(path, compactGlsl(readFileSync(path, 'utf8')));
+}
 
 // Some of the parsers are CommonJS, which an import map can't load. So these hold every dependency
 // but three. A page's tweens must come from the engine's own tween.js, so that is an entry too.
