@@ -39,7 +39,7 @@ export class Connection {
     }
     this.#isOwned = isOwned;
     this.#listener = listener;
-    if (this.provider?.hasMetadata ?? true) void this.#load();
+    if (this.provider?.mustLoad ?? true) void this.#load();
   }
 
   close(): void {

@@ -24,11 +24,6 @@ interface Cell<S> {
   under: S | null;
 }
 
-/** How far a warped image may be from its place, in CSS pixels. */
-const TOLERANCE = 0.15;
-const MAX_CELLS = 6000;
-const MAX_SPLITS = 24;
-
 /** `stack` is from top to bottom. `pixelAt` is the length of a pixel at a point of the plane. */
 export function layMosaic<S extends Sheet>(
   stack: readonly S[],
@@ -36,8 +31,7 @@ export function layMosaic<S extends Sheet>(
   warp: Warp,
   pixelAt: (point: Point) => number
 ): Patch<S>[] {
-  const flat = partition(stack, window);
-  const cells = warp.isIdentity ? flat : refine(flat, warp, pixelAt);
+  const cells = warp.refine(partition(stack, window), pixelAt);
   const outlineOf = outliner(cells.map(cell => cell.box));
   const patches: Patch<S>[] = [];
   for (const {box, over, under} of cells) {
@@ -73,59 +67,6 @@ function partition<S extends Sheet>(stack: readonly S[], window: Bounds): Cell<S
     });
   }
   return [...closed, ...open.filter(cell => cell.over)];
-}
-
-/** Halves cells until straight edges are as good as the curves that they stand for. */
-function refine<S>(cells: Cell<S>[], warp: Warp, pixelAt: (point: Point) => number): Cell<S>[] {
-  const done: Cell<S>[] = [];
-  let open = cells;
-  for (let splits = 0; open.length > 0; splits++) {
-    const isLast = splits === MAX_SPLITS || done.length + 2 * open.length > MAX_CELLS;
-    open = open.flatMap(cell => {
-      const {across, up} = bendOf(cell.box, warp, pixelAt);
-      if (isLast || Math.max(across, up) <= TOLERANCE) {
-        // What is still far out lies over a cut in the projection, and would smear across the map.
-        if (Math.max(across, up) < 100 * TOLERANCE) done.push(cell);
-        return [];
-      }
-      const [west, south, east, north] = cell.box;
-      const [x, y] = middleOf(cell.box);
-      const isAcross = across === up ? splits % 2 === 0 : across > up;
-      const halves: Bounds[] = isAcross
-        ? [
-            [west, south, x, north],
-            [x, south, east, north]
-          ]
-        : [
-            [west, south, east, y],
-            [west, y, east, north]
-          ];
-      return halves.map(box => ({...cell, box}));
-    });
-  }
-  return done;
-}
-
-/** How many pixels a box's lines stray from straight and even, in each direction. */
-function bendOf(
-  box: Bounds,
-  warp: Warp,
-  pixelAt: (point: Point) => number
-): {across: number; up: number} {
-  const [west, south, east, north] = box;
-  const [x, y] = middleOf(box);
-  const stray = (from: Point, to: Point): number => {
-    // Not the middle, where a curve that is symmetric about the equator would seem straight.
-    const third: Point = [(2 * from[0] + to[0]) / 3, (2 * from[1] + to[1]) / 3];
-    const [a, b, c] = [from, to, third].map(at => warp.toPlane(at));
-    if (!a || !b || !c) return a || b || c ? Infinity : 0;
-    const miss = Math.hypot((2 * a[0] + b[0]) / 3 - c[0], (2 * a[1] + b[1]) / 3 - c[1]);
-    return miss / Math.min(pixelAt(a), pixelAt(b));
-  };
-  const across = Math.max(stray([west, south], [east, south]), stray([east, north], [west, north]));
-  const up = Math.max(stray([west, south], [west, north]), stray([east, north], [east, south]));
-  const twist = stray([west, south], [x, y]);
-  return twist > Math.max(across, up, TOLERANCE) ? {across: twist, up: twist} : {across, up};
 }
 
 /**

@@ -30,6 +30,7 @@ import {ViewSet, type Subject} from './view-set.ts';
 import {Warp} from './warp.ts';
 
 let lastEpoch = 0;
+let CurvedWarp: typeof Warp | undefined;
 
 /** The images of a map service: a WMS, a WMTS, an ArcGIS service, XYZ tiles or a template. */
 export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProps> {
@@ -219,14 +220,30 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     const isWaiting = connection?.state === 'loading';
     const imagery = isWaiting ? null : connection?.provider?.select(image, plane);
     if (!connection?.hasFailed) this.#forgetProblems();
-    this.#subject = imagery
-      ? {
-          imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
-          warp: new Warp(imagery.space, plane, view.extent ?? null),
-          gutter: Math.round(view.gutter)
-        }
-      : null;
-    this.#views.setSubject(isWaiting ? undefined : this.#subject);
+    const Kind = imagery?.space.projection ? CurvedWarp : Warp;
+    if (!Kind) void this.#loadCurvedWarp(choice);
+    this.#subject =
+      imagery && Kind
+        ? {
+            imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
+            warp: new Kind(imagery.space, plane, view.extent ?? null),
+            gutter: Math.round(view.gutter)
+          }
+        : null;
+    this.#views.setSubject(isWaiting || !Kind ? undefined : this.#subject);
+  }
+
+  async #loadCurvedWarp(choice: string): Promise<void> {
+    const loaded = await import('./curved-warp.ts').catch(toError);
+    if (choice !== this.#seen.choice) return;
+    if (loaded instanceof Error) {
+      this.#views.setSubject(null);
+      this.#fail(`the code to warp its images failed to load: ${loaded.message}`, loaded, false);
+    } else {
+      CurvedWarp = loaded.CurvedWarp;
+      this.#seen.choice = undefined;
+    }
+    this.#reconsider();
   }
 
   #probe(x: number, y: number, viewport: Viewport | undefined): Probe | null {

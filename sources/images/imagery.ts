@@ -71,9 +71,9 @@ export interface Imagery extends Omit<Requests, 'prepare' | 'imageUrl' | 'infoUr
 
 /** What a layer needs of a source. */
 export interface ImageryProvider {
-  /** Whether `getMetadata` has anything to load. */
-  readonly hasMetadata: boolean;
-  /** Whether there can be no images without it. */
+  /** Whether `getMetadata` has anything to load: metadata, or the code for its kind of service. */
+  readonly mustLoad: boolean;
+  /** Whether there can be no images without metadata. */
   readonly needsMetadata: boolean;
   readonly metadata: Capabilities | null;
   getMetadata(): Promise<Capabilities | null>;

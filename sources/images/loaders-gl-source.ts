@@ -50,7 +50,7 @@ const TIMEOUT = 60_000;
 
 /** Makes a loaders.gl source do what a layer needs. */
 export class LoadersGLProvider implements ImageryProvider {
-  readonly hasMetadata: boolean;
+  readonly mustLoad: boolean;
   readonly needsMetadata = false;
   metadata: Capabilities | null = null;
   readonly #source: LoadersGLSource;
@@ -59,7 +59,7 @@ export class LoadersGLProvider implements ImageryProvider {
 
   constructor(source: LoadersGLSource) {
     this.#source = source;
-    this.hasMetadata = source.getMetadata !== undefined;
+    this.mustLoad = source.getMetadata !== undefined;
   }
 
   async getMetadata(): Promise<Capabilities | null> {

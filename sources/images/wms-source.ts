@@ -12,7 +12,6 @@ import {
   type ServiceType
 } from './options.ts';
 import type {Protocol} from './protocols/protocol.ts';
-import {template, xyz} from './protocols/templates.ts';
 import {wms} from './protocols/wms.ts';
 import {MAX_IMAGE_BYTES, type Reply} from './reply.ts';
 import {RequestQueue} from './request-queue.ts';
@@ -21,14 +20,15 @@ import {ServiceError} from './service-error.ts';
 
 export interface WMSSourceOptions extends ServiceOptions, ImageOptions {}
 
-const PROTOCOLS: Partial<Record<ServiceType, Protocol>> = {auto: wms, wms, template, xyz};
+const PROTOCOLS: Partial<Record<ServiceType, Protocol>> = {auto: wms, wms};
 
-/** WMTS and ArcGIS start with their metadata, so their code can load with that. */
 async function loadProtocol(type: ServiceType): Promise<Protocol> {
   return (PROTOCOLS[type] ??=
     type === 'wmts'
       ? (await import('./protocols/wmts.ts')).wmts
-      : (await import('./protocols/arcgis.ts')).arcgis);
+      : type === 'arcgis'
+        ? (await import('./protocols/arcgis.ts')).arcgis
+        : (await import('./protocols/templates.ts'))[type === 'xyz' ? 'xyz' : 'template']);
 }
 
 /**
@@ -89,8 +89,9 @@ export class WMSSource {
   }
 
   /** @internal */
-  get hasMetadata(): boolean {
-    return this.#serviceType !== 'template' && this.#serviceType !== 'xyz';
+  get mustLoad(): boolean {
+    const protocol = PROTOCOLS[this.#serviceType];
+    return !protocol || 'metadataUrl' in protocol;
   }
 
   /** @internal */

@@ -3,13 +3,15 @@ import fc from 'fast-check';
 import proj4 from 'proj4';
 import {MapRoot} from 'three-strata';
 import {expect, test} from 'vitest';
+import {CurvedWarp} from '../../layers/tile-source/curved-warp.ts';
 import {layMosaic} from '../../layers/tile-source/mosaic.ts';
 import {Warp} from '../../layers/tile-source/warp.ts';
 import {chooseSpace} from '../../sources/images/crs.ts';
 
 const warpOf = (srs, projection, origin) => {
   const {plane} = new MapRoot({projection, origin});
-  return new Warp(chooseSpace(srs, plane, []), plane, null);
+  const space = chooseSpace(srs, plane, []);
+  return new (space.projection ? CurvedWarp : Warp)(space, plane, null);
 };
 
 /** Each corner is x and y on the map, then in the image's system. */

@@ -114,7 +114,7 @@ test.for([
   ['/{a-c}/{z}/{x}/{y}', '/c/3/4/1'],
   ['/{1-4}/{z}/{x}/{y}', '/2/3/4/1']
 ])('the tiles %s of another program are %s', async ([path, expected]) => {
-  const {source, urlOf} = await connect({data: HOST + path});
+  const {source, urlOf} = await connect({data: HOST + path}, true);
   const imagery = source.select({}, new MapRoot().plane);
   const tile = {matrix: imagery.grid[3], column: 4, row: 1};
   expect(await urlOf(imagery, {...REQUEST, tile})).toBe(HOST + expected);
