@@ -75,7 +75,7 @@ export class Painter implements Easel {
 
   /** Has the layer drawn from a pool or, with null, on its own. */
   place(seat: Seat | null, renderer: WebGLRenderer): void {
-    this.seat?.leave();
+    this.seat?.leave(true);
     this.seat = seat;
     this.isUnplaced = false;
     if (!seat || this.model.emphasis.isShown) this.#catchUp(renderer);
@@ -147,11 +147,11 @@ export class Painter implements Easel {
   dispose(): void {
     this.#culler?.dispose();
     this.#drawing?.dispose();
-    this.#leaveSeat();
+    this.#leaveSeat(false);
   }
 
-  #leaveSeat(): void {
-    this.seat?.leave();
+  #leaveSeat(hasSuccessor: boolean): void {
+    this.seat?.leave(hasSuccessor);
     this.seat = null;
     // The drawing puts its dress on the layer again.
     this.#spec = null;
@@ -171,7 +171,7 @@ export class Painter implements Easel {
       model.fail(thrown);
     }
     if (seat?.version === model.tables.version && isAlike(this.sharing, before)) return;
-    if (seat) this.#leaveSeat();
+    if (seat) this.#leaveSeat(true);
     this.isUnplaced = this.sharing !== null;
   }
 

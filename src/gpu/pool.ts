@@ -1,4 +1,4 @@
-import type {Camera, WebGLRenderer} from 'three';
+import type {Camera, Object3D, WebGLRenderer} from 'three';
 import {shallowEqual} from '../layer/prop-change.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {Bindings} from './bindings.ts';
@@ -34,11 +34,14 @@ class Pool {
     this.#seats = painters.length;
   }
 
-  release(): void {
+  release(hasSuccessor: boolean): void {
     if (--this.#seats > 0) return;
     for (const buffer of this.#source.buffers.values()) buffer.release();
-    this.dress.material.dispose();
-    this.dress.geometry.release();
+    const {geometry, material} = this.dress;
+    geometry.release();
+    // three deletes a program with its last material, so the next pool must have drawn by then.
+    if (hasSuccessor) queueMicrotask(() => material.dispose());
+    else material.dispose();
   }
 }
 
@@ -88,11 +91,10 @@ export class Seat {
    */
   enlist(): boolean {
     const before = this.#follows;
-    const {matrixWorld} = this.#painter.layer;
     const joins =
       before !== null &&
       before === this.pool.lastListed &&
-      before.#painter.layer.matrixWorld.equals(matrixWorld);
+      areListedAlike(before.#painter.layer, this.#painter.layer);
     this.#head = joins ? before.#head : this;
     this.#head.#drawEnd = this.#end;
     this.pool.lastListed = this;
@@ -111,10 +113,11 @@ export class Seat {
     return bindings.bind(renderer, lens, stretch, dress.geometry);
   }
 
-  leave(): void {
+  /** `hasSuccessor` says that the layer may be in another pool in this same frame. */
+  leave(hasSuccessor: boolean): void {
     this.#follows = null;
     this.#head = this;
-    this.pool.release();
+    this.pool.release(hasSuccessor);
   }
 
   get #uniforms(): ProgramSpec['uniforms'] {
@@ -130,4 +133,17 @@ export class Seat {
     }
     return this.#compared[2];
   }
+}
+
+/**
+ * Shadows and mirrors list the scene again before a frame is drawn, and a stereo camera's eyes have
+ * masks of their own. Each must take all of a draw's layers, or none.
+ */
+function areListedAlike(one: Object3D, other: Object3D): boolean {
+  return (
+    one.layers.mask === other.layers.mask &&
+    one.castShadow === other.castShadow &&
+    one.receiveShadow === other.receiveShadow &&
+    one.matrixWorld.equals(other.matrixWorld)
+  );
 }

@@ -7,9 +7,9 @@ import {commonSource, type ProgramSpec} from './program-source.ts';
 
 /** A layer with more elements than this is worth a draw of its own, which is culled. */
 const MAX_ELEMENTS = 255;
-/** Fewer layers are not worth a copy. */
+/** Fewer layers with no seat are not worth a copy, so one that keeps changing is drawn alone. */
 const MIN_LAYERS = 8;
-/** A change to one layer copies those of its pool again, so a pool is kept short. */
+/** A few new or changed layers have their neighbours copied again, so a pool is kept short. */
 const MAX_LAYERS = 128;
 
 /** What a small layer would be drawn with in a pool. */
@@ -31,8 +31,8 @@ export function sharingOf(model: LayerModel): Sharing | null {
 }
 
 /**
- * Seats the small layers of a frame, which are in draw order, in pools. It copies only where a layer
- * is new or has changed, so that switching layers uploads nothing.
+ * Seats the small layers of a frame, which are in draw order, in pools. It copies only where layers
+ * are new or have changed, so that switching layers uploads nothing.
  */
 export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer): void {
   for (let start = 0, end = 1; start < painters.length; start = end++) {
@@ -45,7 +45,8 @@ export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer
     }
     if (!hasNews) continue;
     const run = painters.slice(start, end);
-    const seats = run.length >= MIN_LAYERS ? Seat.pool(run, sharing.spec, renderer) : null;
+    const unseated = run.filter(({seat}) => !seat).length;
+    const seats = unseated >= MIN_LAYERS ? Seat.pool(run, sharing.spec, renderer) : null;
     run.forEach((painter, at) => {
       if (seats || painter.isUnplaced) painter.place(seats?.[at] ?? null, renderer);
     });

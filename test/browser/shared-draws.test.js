@@ -1,9 +1,10 @@
 // Small layers that are alike share a draw, and look as they would on their own.
+import {DirectionalLight} from 'three';
 import {LayerGroup} from 'three-strata';
 import {PathLayer, SolidPolygonLayer} from 'three-strata/layers';
-import {expect, test} from 'vitest';
+import {expect, test, vi} from 'vitest';
 import {seeded} from '../../testing/random.ts';
-import {countGl, createViewer, dots, readPicture} from '../support/stage.js';
+import {countGl, createViewer, dots, readPicture, sleep} from '../support/stage.js';
 
 const VIEW = {longitude: 0, latitude: 0, zoom: 3, pitch: 30};
 
@@ -26,11 +27,15 @@ function randomLayer(kind, random) {
 function stage(shares) {
   const viewer = createViewer({viewState: VIEW});
   const random = seeded(1);
+  viewer.renderer.shadowMap.enabled = true;
+  const sun = Object.assign(new DirectionalLight(), {castShadow: true});
+  sun.shadow.mapSize.set(8, 8);
+  viewer.scene.add(sun);
   const layers = Array.from({length: 36}, (_, at) => randomLayer(2 - Math.floor(at / 12), random));
   for (const layer of layers) layer.frustumCulled = shares;
   for (let at = 0; at < 36; at += 4)
     viewer.map.add(new LayerGroup().add(...layers.slice(at, at + 4)));
-  return {viewer, layers, random: seeded(2), counts: countGl(viewer.renderer)};
+  return {viewer, layers, sun, random: seeded(2), counts: countGl(viewer.renderer)};
 }
 
 const CHANGES = {
@@ -53,6 +58,7 @@ const CHANGES = {
         color: 'lime'
       }
     ]),
+  shadow: layer => (layer.castShadow = !layer.castShadow),
   move: (layer, random) => (layer.position.x = random.oneOf([0, 3e5])),
   mask: (layer, random) => layer.layers.set(random.oneOf([0, 1])),
   reorder: (layer, random, {map}) => random.oneOf(map.children).add(layer)
@@ -77,6 +83,7 @@ test('whatever happens to them, the picture and the picks are those of separate 
   expect(shared.counts().draws).toBeLessThan(0.8 * separate.counts().draws);
   separate.viewer.map.dispose();
   shared.viewer.map.dispose();
+  shared.sun.dispose();
   shared.viewer.viewport.dispose();
   expect(shared.viewer.renderer.info.memory).toMatchObject({geometries: 0, textures: 0});
 });
@@ -90,6 +97,38 @@ test('36 layers of three kinds take three draws, and switching or scaling them u
   layers[30].setProps({radiusScale: 2});
   viewer.redraw();
   expect(counts()).toMatchObject({draws: 7, uploads: 0});
+});
+
+test('a layer that keeps changing is drawn alone, and uploads only its own rows', () => {
+  const {viewer, layers, counts} = stage(true);
+  const recolor = () => {
+    layers[30].setProps({getFillColor: () => 'red'});
+    counts();
+    viewer.redraw();
+  };
+  viewer.redraw();
+  recolor();
+  recolor();
+  expect(counts()).toMatchObject({draws: 5, uploads: 1, bytes: 4 * layers[30].props.data.length});
+});
+
+test('layers that are all in transition look as separate ones, and compile nothing again', async () => {
+  const stages = [stage(true), stage(false)];
+  const links = vi.spyOn(stages[0].viewer.renderer.getContext(), 'linkProgram');
+  const transition = {duration: 1e6, easing: () => 0.5};
+  const transitions = {getFillColor: transition, getColor: transition};
+  for (const color of [null, 'red', 'lime']) {
+    links.mockClear();
+    const [shared, separate] = stages.map(({viewer, layers}) => {
+      const colors = color && {getFillColor: () => color, getColor: () => color};
+      for (const layer of layers) layer.setProps({transitions, ...colors});
+      viewer.redraw();
+      return readPicture(viewer).bytes;
+    });
+    expect(shared.filter((byte, at) => Math.abs(byte - separate[at]) > 1)).toHaveLength(0);
+    await sleep(0);
+  }
+  expect(links).not.toHaveBeenCalled();
 });
 
 test('a layer that is hidden between the update and the render is left out, and no other', () => {
