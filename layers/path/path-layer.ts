@@ -94,11 +94,12 @@ export class PathLayer<
   protected override readonly tessellation: Tessellation = {
     inputs: ['getPath', 'positionFormat'],
     columns: this.segments.columns,
+    start: () => (this.segments.farthestZ = 0),
     estimate: row => this.countVertices(row) - 1,
     build: (row, add) => this.#trace(this.segments, this.getLines(row), add),
     simplify: ({tolerance, pixel}) => {
       // Dashes are measured along the true line.
-      if (this.columns.getDashArray.maxAbs > 0 || this.showsAngles(pixel)) return null;
+      if (this.columns.getDashArray.maxAbs > 0 || this.isWide(pixel)) return null;
       const segments = new SegmentTable();
       const thinner = new Thinner(this.plane, tolerance);
       return {

@@ -30,6 +30,9 @@ export class SegmentTable {
     segmentLinks: new VectorColumn(4)
   };
 
+  /** How far from the equator the pieces reach, which is where a metre is longest. */
+  farthestZ = 0;
+
   #plane!: MapPlane;
   #add!: () => number;
   #first = -1;
@@ -73,6 +76,7 @@ export class SegmentTable {
     segmentEnds.setPoint(element, start, 0);
     segmentEnds.setPoint(element, end, 1);
     links[2] += length;
+    this.farthestZ = Math.max(this.farthestZ, Math.abs(start.z), Math.abs(end.z));
     this.#tip.copy(end);
     return (this.#last = element);
   }

@@ -29,7 +29,7 @@ export interface StrokeProps<Row = unknown> extends LayerProps<Row> {
   widthMaxPixels?: number;
 }
 
-/** The corners and ends of a line up to this many pixels wide are too small to see. */
+/** In a line wider than this many pixels, tiny segments show: as spikes, or darker where they overlap. */
 const HAIRLINE = 2;
 
 const outline = /* @__PURE__ */ new StrokeShape();
@@ -73,12 +73,10 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
     return segmentEnds.at(element, target, 0).lerp(segmentEnds.at(element, last, 1), share);
   }
 
-  /** @internal Whether the angle of a tiny segment can show, where a CSS pixel has some length. */
-  protected showsAngles(pixel: number): boolean {
-    const {width, capRounded, jointRounded} = this.#style;
-    if (capRounded && jointRounded) return false;
-    const meter = this.plane.unitsPerMeter(0);
-    return width.toLength(this.columns.getWidth.max, meter, pixel) > HAIRLINE * pixel;
+  /** @internal Whether any line is wide enough for tiny segments to show, where a CSS pixel has some length. */
+  protected isWide(pixel: number): boolean {
+    const meter = this.plane.unitsPerMeter(this.segments.farthestZ);
+    return this.#style.width.toLength(this.columns.getWidth.max, meter, pixel) > HAIRLINE * pixel;
   }
 
   protected override onChange(): void {

@@ -4,6 +4,8 @@ import type {Borders} from './borders.ts';
 
 /** A closed stretch is split at least this deep, so that a speck stays a quadrilateral. */
 const LOOP_DEPTH = 2;
+/** Deeper than this a stretch is halved, or a spiral or a tapering zigzag would take quadratic time. */
+const MAX_DEPTH = 32;
 
 const point = /* @__PURE__ */ new Vector3();
 
@@ -79,13 +81,14 @@ export class Thinner {
     const order = this.#compare(start, end);
     const isForward = (order || this.#compare(start + 1, end - 1)) <= 0;
     const stack = isForward ? [start, end] : [end, start];
-    stack.push(order === 0 ? LOOP_DEPTH : 0);
+    stack.push(0);
     while (stack.length > 0) {
       const [from, to, depth] = stack.splice(-3);
-      const farthest = this.#farthest(from, to, depth > 0 ? 0 : tolerance);
+      const farthest = this.#farthest(from, to, order === 0 && depth < LOOP_DEPTH ? 0 : tolerance);
       if (farthest < 0) continue;
-      this.#isKept[farthest] = 1;
-      stack.push(from, farthest, depth - 1, farthest, to, depth - 1);
+      const split = depth < MAX_DEPTH ? farthest : from + Math.trunc((to - from) / 2);
+      this.#isKept[split] = 1;
+      stack.push(from, split, depth + 1, split, to, depth + 1);
     }
   }
 

@@ -174,10 +174,14 @@ test('paths stay where they are, and picks and near views have every vertex', as
 
 test.each([
   ['dashes', {getDashArray: [3, 2]}],
-  ['wide miters', {getWidth: 6}]
+  ['wide miters', {getWidth: 6}],
+  ['wide round joints', {getWidth: 6, jointRounded: true, capRounded: true, opacity: 0.3}],
+  // A pixel is 19.6 km at the equator, and a sixth of that at 80 degrees.
+  ['a width in metres that grows towards the pole', {widthUnits: 'meters', getWidth: 15_000}]
 ])('paths with %s are never simplified', async (_, props) => {
   const viewer = createViewer({...SIZE, viewState: VIEW});
-  const style = {data: rings, getPath: ring => ring, widthUnits: 'pixels'};
+  // prettier-ignore
+  const style = {data: [...rings, [[0, 80], [1, 80]]], getPath: ring => ring, widthUnits: 'pixels'};
   const layer = new PathLayer(style);
   viewer.map.add(layer);
   const counts = await untilSimplified(viewer);
