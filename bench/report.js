@@ -12,11 +12,10 @@ export function report({title, engines, rows}, results) {
     const values = engines.map(engine => results[engine][key]);
     const [ours, ...peers] = values;
     const [limit, peer] = target ?? [];
-    const base =
-      peer === 'faster' ? Math.min(...peers.filter(Number.isFinite)) : results[peer]?.[key];
+    const base = peer === 'faster' ? Math.min(...peers) : results[peer]?.[key];
     const outcome = peer ? ours / base : ours;
     // A row is not judged if an engine that it needs was left out.
-    if (!target || !Number.isFinite(outcome) || base === Infinity) {
+    if (!target || !Number.isFinite(outcome)) {
       return [label, ...values.map(format), '', ''];
     }
     const ratio = peer ? `${format(outcome)} x ${peer === 'faster' ? 'the faster' : peer}` : '';

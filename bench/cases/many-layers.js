@@ -6,7 +6,7 @@ export const rows = {
   frame: {label: 'frame', target: [0.8, 'MapLibre']},
   hide: {label: 'switch all off'},
   hiddenFrame: {label: 'frame, all off'},
-  switchRatio: {label: 'switching 10,000 layers, over switching 10'},
+  switchRatio: {label: 'switching 10,000 layers, over switching 10', target: [1.2]},
   hiddenRatio: {label: 'frame with 10,000 off, over an empty map', target: [1.2]}
 };
 

@@ -91,6 +91,7 @@ export async function start(container, view) {
     },
     // prettier-ignore
     box: ({x, y, width, height}) => map.queryRenderedFeatures([[x, y], [x + width, y + height]]).length,
+    finish: () => finish(gl),
     hideAll: () => setVisibility('none'),
     showAll: () => setVisibility('visible')
   };

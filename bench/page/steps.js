@@ -15,7 +15,11 @@ export async function timeFrames(engine, view) {
   await engine.settle(view);
   // Time for what an engine does in the background: tiles, trees, simplified geometry.
   await sleep(1500);
-  const result = await repeat(turn => time(() => engine.frame(nudged(view, turn))));
+  const result = await repeat(turn => {
+    // A frame that an engine drew by itself, between two turns, must not be charged to the next.
+    engine.finish();
+    return time(() => engine.frame(nudged(view, turn)));
+  });
   await engine.settle(view);
   return result;
 }
