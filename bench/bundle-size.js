@@ -24,5 +24,6 @@ export async function measure() {
   for (const chunk of eager) {
     for (const name of chunk.imports) eager.add(output.find(other => other.fileName === name));
   }
-  return {size: [...eager].reduce((sum, chunk) => sum + gzipSync(chunk.code).length, 0) / 1000};
+  const sizeOf = chunks => [...chunks].reduce((sum, {code}) => sum + gzipSync(code).length, 0) / 1000;
+  return {size: sizeOf(eager), whole: sizeOf(output)};
 }

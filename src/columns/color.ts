@@ -1,6 +1,4 @@
-import {colord, extend} from 'colord';
-import names from 'colord/plugins/names';
-import {SRGBColorSpace, type Color as ThreeColor} from 'three';
+import {Color as ThreeColor, SRGBColorSpace} from 'three';
 import {describe} from '../describe.ts';
 
 /** `[r, g, b, a?]` in 0-255, a CSS colour (a name, hex, `rgb()` or `hsl()`), or a `THREE.Color`. */
@@ -43,12 +41,37 @@ export function colorUniform(color: Color, prop: string): [number, number, numbe
 function parseCss(text: string): number[] | null {
   let channels = parsed.get(text);
   if (channels === undefined) {
-    extend([names]);
-    const color = colord(text.trim());
-    const {r, g, b, a} = color.rgba;
-    channels = color.isValid() ? [r, g, b, a * 255] : null;
+    channels = readCss(text.trim().toLowerCase());
     if (parsed.size >= MAX_CACHED) parsed.clear();
     parsed.set(text, channels);
   }
   return channels;
+}
+
+const TURNS: Record<string, number> = {'': 360, deg: 360, grad: 400, rad: 2 * Math.PI, turn: 1};
+
+/** three's own parser drops the alpha, and only warns of what it can't read. */
+function readCss(css: string): number[] | null {
+  const names: Record<string, number> = ThreeColor.NAMES;
+  if (css === 'transparent') return [0, 0, 0, 0];
+  if (Object.hasOwn(names, css)) return [16, 8, 0].map(shift => (names[css] >> shift) & 255);
+  if (/^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.test(css)) {
+    const digits = css.slice(1).match(css.length > 5 ? /../g : /./g) ?? [];
+    return digits.map(hex => parseInt(hex.padEnd(2, hex), 16));
+  }
+  const [, kind, list = ''] = /^(rgb|hsl)a?\((.*)\)$/.exec(css) ?? [];
+  const parts = list.trim().split(/\s*[,/]\s*|\s+/);
+  const [first, second, third, alpha = 1] = parts.map((part, at) => {
+    const [, number, unit] = /^([+-]?\d*\.?\d+)(%|[a-z]*)$/.exec(part) ?? [];
+    if (kind === 'hsl' && at === 0) return Number(number) / TURNS[unit];
+    const whole = unit === '%' ? 100 : unit ? NaN : at === 3 ? 1 : kind === 'hsl' ? 100 : 255;
+    return Number(number) / whole;
+  });
+  if (parts.length > 4 || Number.isNaN(first + second + third + alpha)) return null;
+  // Both stay in three's working colour space, so nothing is converted.
+  const {r, g, b} =
+    kind === 'hsl'
+      ? new ThreeColor().setHSL(first, second, third)
+      : {r: first, g: second, b: third};
+  return [r, g, b, alpha].map(share => share * 255);
 }

@@ -17,7 +17,7 @@ export class ElementDrawing implements Drawing {
   #idMesh: InstancedMesh<BatchGeometry, LayerMaterial> | null = null;
   #source: ProgramSource | null = null;
   #levels: Levels | null = null;
-  #loading: Promise<void> | null = null;
+  #hasAskedForLevels = false;
   #isDisposed = false;
 
   constructor(easel: Easel, pass: 'color' | 'sum' = 'color') {
@@ -73,15 +73,20 @@ export class ElementDrawing implements Drawing {
       this.#levels?.dispose();
       return null;
     }
-    this.#loading ??= import('./levels.ts').then(
+    if (!this.#hasAskedForLevels) this.#loadLevels(lens);
+    return this.#levels?.choose(lens) ?? null;
+  }
+
+  #loadLevels(lens: Lens): void {
+    this.#hasAskedForLevels = true;
+    import('./levels.ts').then(
       ({Levels}) => {
         if (this.#isDisposed) return;
-        this.#levels = new Levels(model);
+        this.#levels = new Levels(this.#easel.model);
         this.#levelFor(lens);
       },
       // If the code can't be fetched, all elements go on being drawn.
       () => {}
     );
-    return this.#levels?.choose(lens) ?? null;
   }
 }

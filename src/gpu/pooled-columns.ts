@@ -1,14 +1,14 @@
 import type {AnyTexelBuffer} from '../columns/column.ts';
 import {TexelBuffer} from '../columns/texel-buffer.ts';
 import type {LayerModel} from '../layer/layer-model.ts';
-import type {ProgramSpec} from './program-source.ts';
+import type {ColumnSource} from './program-source.ts';
 
 /** The columns of several layers that are alike, end to end, as if they were one layer's. */
-export function pooledColumns(models: readonly LayerModel[]): ProgramSpec['columns'] {
+export function pooledColumns(models: readonly LayerModel[]): Record<string, ColumnSource> {
   const rowCounts = models.map(({tables}) => tables.rows.count);
   const elementCounts = models.map(({tables}) => tables.count);
   const [{tables, emphasis, definition}] = models;
-  const pooled: Record<string, ProgramSpec['columns'][string]> = {};
+  const pooled: Record<string, ColumnSource> = {};
 
   for (const [name, column] of Object.entries({...tables.columns, ...emphasis.columns})) {
     const isByElement = name === 'strataRow' || name in (definition.tessellation?.columns ?? {});

@@ -1,14 +1,20 @@
-import type {Column} from '../columns/column.ts';
-import {textureGlsl, type TexelBuffer} from '../columns/texel-buffer.ts';
+import type {AnyTexelBuffer} from '../columns/column.ts';
+import {textureGlsl} from '../columns/texel-buffer.ts';
 import {describe} from '../describe.ts';
 import type {LayerShader, Uniforms} from '../layer/layer-definition.ts';
 import {cornerBitsOf, QUAD} from './batch-geometry.ts';
 import {COMMON, FRAGMENT_HEAD, ROWS, VERTEX_HEAD} from './glsl.ts';
 
+/** What a program needs of a column. */
+export interface ColumnSource {
+  readonly buffers: readonly AnyTexelBuffer[];
+  glsl(name: string, texels: string[]): string;
+}
+
 /** All that a layer's program is made from. */
 export interface ProgramSpec {
   shader: LayerShader;
-  columns: Readonly<Record<string, Pick<Column, 'buffers' | 'glsl'>>>;
+  columns: Readonly<Record<string, ColumnSource>>;
   uniforms: Uniforms;
   /** The engine's own defines. */
   features: Readonly<Record<string, boolean>>;
@@ -21,7 +27,7 @@ export interface ProgramSource {
   /** The defines and uniforms, which both of the above start with. */
   common: string;
   /** The columns' buffers, by the name of the uniform that each goes in. */
-  buffers: Map<string, TexelBuffer<Float32Array | Uint8ClampedArray>>;
+  buffers: Map<string, AnyTexelBuffer>;
 }
 
 /** Puts a layer's GLSL into the engine's. Layers that are alike get the same text, and so one program. */
