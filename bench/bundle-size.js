@@ -24,6 +24,7 @@ export async function measure() {
   for (const chunk of eager) {
     for (const name of chunk.imports) eager.add(output.find(other => other.fileName === name));
   }
-  const sizeOf = chunks => [...chunks].reduce((sum, {code}) => sum + gzipSync(code).length, 0) / 1000;
+  const sizeOf = chunks =>
+    [...chunks].reduce((sum, {code}) => sum + gzipSync(code).length, 0) / 1000;
   return {size: sizeOf(eager), whole: sizeOf(output)};
 }

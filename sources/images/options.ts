@@ -76,17 +76,26 @@ const isTime = (value: unknown): boolean =>
 const isBox = (box: unknown): boolean =>
   Array.isArray(box) && box.every(Number.isFinite) && box[0] < box[2] && box[1] < box[3];
 
-const ADDRESS: Rule = ['an address', value => value instanceof URL || isText(value)];
-const FUNCTION: Rule = ['a function', value => typeof value === 'function'];
+const ADDRESS: Rule = [
+  'an address',
+  (value: unknown): boolean => value instanceof URL || isText(value)
+];
+const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function'];
 const SYSTEM: Rule = [
   'a code or {code, forward, inverse}',
-  srs => isText(srs) || isProjection(srs)
+  (srs: unknown): boolean => isText(srs) || isProjection(srs)
 ];
-const LEVEL: Rule = ['a number or a string', value => isText(value) || Number.isFinite(value)];
-const LETTERS: Rule = ['a string or an array of strings', value => isText(value) || isTexts(value)];
+const LEVEL: Rule = [
+  'a number or a string',
+  (value: unknown): boolean => isText(value) || Number.isFinite(value)
+];
+const LETTERS: Rule = [
+  'a string or an array of strings',
+  (value: unknown): boolean => isText(value) || isTexts(value)
+];
 const TEXT: Rule = ['a string', isText];
 const TEXTS: Rule = ['an array of strings', isTexts];
-const FLAG: Rule = ['true or false', value => typeof value === 'boolean'];
+const FLAG: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
 const RECORD: Rule = ['a plain object', isRecord];
 
 function oneOf(...choices: string[]): Rule {

@@ -22,9 +22,15 @@ test.each([
   expect(bytesOf(color)).toEqual(bytes);
 });
 
-test.each(['', 'reddish', 'constructor', '#12345', 'rgb(1, 2)', 'rgb(1, 2, 3, 4, 5)', 'rgb(1px 2 3)', 'lab(1 2 3)'])(
-  '"%s" is refused by name',
-  color => {
-    expect(() => bytesOf(color)).toThrow(/^color must be a colour/);
-  }
-);
+test.each([
+  '',
+  'reddish',
+  'constructor',
+  '#12345',
+  'rgb(1, 2)',
+  'rgb(1, 2, 3, 4, 5)',
+  'rgb(1px 2 3)',
+  'lab(1 2 3)'
+])('"%s" is refused by name', color => {
+  expect(() => bytesOf(color)).toThrow(/^color must be a colour/);
+});
