@@ -36,6 +36,8 @@ export default defineConfig({
       project('unit', {environment: 'jsdom', sequence: {groupOrder: 0}}),
       project('browser', {
         sequence: {groupOrder: 1},
+        // Fetching the engine's modules again for each file would take two minutes in all.
+        isolate: false,
         browser: {
           enabled: true,
           headless: true,

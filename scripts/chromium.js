@@ -27,7 +27,10 @@ export function ensureChromium() {
   return chromium.executablePath();
 }
 
-export function launchOptions(flags = SOFTWARE_GL) {
+/** The page itself is drawn faster by Skia on the CPU than through software WebGL. */
+const TEST_FLAGS = [...SOFTWARE_GL, '--disable-gpu-compositing', '--disable-accelerated-2d-canvas'];
+
+export function launchOptions(flags = TEST_FLAGS) {
   // No name but the loopback's resolves, so a stray request to an outside host fails loudly.
   const loopbackOnly =
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';

@@ -12,7 +12,7 @@ let server, browser, page, problems;
 const getMaps = [];
 
 beforeAll(async () => {
-  [server, browser] = await Promise.all([startExamples(), launchChromium()]);
+  [server, browser] = await Promise.all([startExamples({bundles: false}), launchChromium()]);
   ({page, problems} = await openExample(browser, server.url, {
     viewport: SIZE,
     colorScheme: 'dark'

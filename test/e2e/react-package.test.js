@@ -57,8 +57,7 @@ test('a bundle holds only the components that it uses, and no fiber', async () =
   });
   const entry = output.find(chunk => chunk.isEntry);
   const held = NAMES.filter(name => new RegExp(`\\b${name}\\S* = class`).test(entry.code));
-  // The viewer itself needs the tooltip.
-  expect(held.sort()).toEqual(['ScatterplotLayer', 'TooltipWidget', 'ZoomWidget']);
+  expect(held.sort()).toEqual(['ScatterplotLayer', 'ZoomWidget']);
   expect(entry.imports).toContain('react');
   expect(entry.imports).not.toContain('@react-three/fiber');
 });
