@@ -14,6 +14,7 @@ for (const folder of folders) {
   // npm writes the two files in either order, moments apart.
   const installedAt = changedAt(join(cwd, 'node_modules/.package-lock.json')) + 5000;
   if (installedAt < changedAt(join(cwd, 'package-lock.json'))) {
-    execSync('npm ci --include=dev --no-audit --no-fund', {cwd, stdio: 'inherit'});
+    // Nothing here needs an install script, or the package's own build.
+    execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {cwd, stdio: 'inherit'});
   }
 }

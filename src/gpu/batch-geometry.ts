@@ -1,4 +1,4 @@
-import {BufferAttribute, BufferGeometry} from 'three';
+import {BufferAttribute, BufferGeometry, type WebGLRenderer} from 'three';
 
 export const QUAD: readonly number[] = [0, 1, 2, 2, 1, 3];
 
@@ -36,33 +36,31 @@ export class RepeatedGeometry extends BufferGeometry {
   }
 }
 
-const shared = new Map<string, BatchGeometry>();
+/** For each renderer, as a geometry keeps alive every renderer that has drawn it. */
+const shared = new WeakMap<WebGLRenderer, Map<string, BatchGeometry>>();
 
 /**
  * An element's triangles, repeated for a batch. It is indices alone, as shaders work from the
  * vertex id, and all layers with the same triangles share it.
  */
 export class BatchGeometry extends RepeatedGeometry {
-  readonly #key: string;
   #users = 0;
 
   /** Each call must be matched by one of `release`. */
-  static acquire(triangles: readonly number[]): BatchGeometry {
+  static acquire(triangles: readonly number[], renderer: WebGLRenderer): BatchGeometry {
+    const known = shared.get(renderer) ?? new Map<string, BatchGeometry>();
+    shared.set(renderer, known);
     const key = triangles.join();
-    const geometry = shared.get(key) ?? new BatchGeometry(key, triangles);
-    shared.set(key, geometry);
+    let geometry = known.get(key);
+    if (!geometry) {
+      known.set(key, (geometry = new BatchGeometry(triangles, 1 << cornerBitsOf(triangles))));
+      geometry.addEventListener('dispose', () => known.delete(key));
+    }
     geometry.#users++;
     return geometry;
   }
 
-  private constructor(key = '', triangles = QUAD) {
-    super(triangles, 1 << cornerBitsOf(triangles));
-    this.#key = key;
-  }
-
   release(): void {
-    if (--this.#users > 0) return;
-    shared.delete(this.#key);
-    this.dispose();
+    if (--this.#users === 0) this.dispose();
   }
 }

@@ -28,7 +28,7 @@ export interface Easel {
 export interface Drawing {
   /** What the layer itself is drawn with, or null if meshes under it do the drawing. */
   readonly dress: {geometry: BufferGeometry; material: Material} | null;
-  adopt(spec: ProgramSpec, source: ProgramSource): void;
+  adopt(spec: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void;
   /** Called before each frame. */
   prepare?(): void;
   /** Binds all that the draw of `dress` needs. Returns the number of instances. */

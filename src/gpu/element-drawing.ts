@@ -20,15 +20,15 @@ export class ElementDrawing implements Drawing {
   #hasAskedForLevels = false;
   #isDisposed = false;
 
-  constructor(easel: Easel, pass: 'color' | 'sum' = 'color') {
+  constructor(easel: Easel, renderer: WebGLRenderer, pass: 'color' | 'sum' = 'color') {
     this.#easel = easel;
     const material = new LayerMaterial(pass, easel.bindings.uniforms);
-    this.dress = {geometry: BatchGeometry.acquire(QUAD), material};
+    this.dress = {geometry: BatchGeometry.acquire(QUAD, renderer), material};
   }
 
-  adopt({shader}: ProgramSpec, source: ProgramSource): void {
+  adopt({shader}: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void {
     const {dress} = this;
-    const geometry = BatchGeometry.acquire(shader.triangles ?? QUAD);
+    const geometry = BatchGeometry.acquire(shader.triangles ?? QUAD, renderer);
     dress.geometry.release();
     dress.geometry = geometry;
     dress.material.configure(source, shader.solid ?? false);

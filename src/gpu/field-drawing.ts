@@ -39,11 +39,11 @@ class FieldDrawing implements Drawing {
   /** The one that was drawn longest ago comes first. */
   readonly #sums = new Map<Camera, Sums>();
 
-  constructor(easel: Easel) {
-    const geometry = BatchGeometry.acquire(QUAD);
+  constructor(easel: Easel, renderer: WebGLRenderer) {
+    const geometry = BatchGeometry.acquire(QUAD, renderer);
     this.dress = {geometry, material: new LayerMaterial('color', easel.bindings.uniforms)};
     this.#easel = easel;
-    this.#elements = new ElementDrawing(easel, 'sum');
+    this.#elements = new ElementDrawing(easel, renderer, 'sum');
     this.#sumMesh = passMesh(geometry, this.#elements.dress.material);
     easel.watch(this.#sumMesh);
     const peakMaterial = new ShaderMaterial({
@@ -55,8 +55,8 @@ class FieldDrawing implements Drawing {
     this.#peakMesh = Object.assign(passMesh(geometry, peakMaterial), {count: 1});
   }
 
-  adopt(spec: ProgramSpec, source: ProgramSource): void {
-    this.#elements.adopt(spec, source);
+  adopt(spec: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void {
+    this.#elements.adopt(spec, source, renderer);
     this.#sumMesh.geometry = this.#elements.dress.geometry;
     const fragment = [source.common, spec.shader.mode?.field?.paint, FIELD_FRAGMENT].join('\n');
     this.dress.material.setShaders(FIELD_VERTEX, fragment, false);

@@ -195,9 +195,9 @@ export class Painter implements Easel {
     let drawing = this.#drawing;
     if (!(drawing instanceof Kind)) {
       drawing?.dispose();
-      drawing = this.#drawing = new Kind(this);
+      drawing = this.#drawing = new Kind(this, renderer);
     }
-    drawing.adopt(spec, source);
+    drawing.adopt(spec, source, renderer);
     Object.assign(this.layer, drawing.dress);
     this.#spec = spec;
   }

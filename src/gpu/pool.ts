@@ -30,7 +30,10 @@ class Pool {
     this.bindings.adopt(renderer, this.#source, spec.uniforms);
     const material = new LayerMaterial('color', this.bindings.uniforms);
     material.configure(this.#source, spec.shader.solid ?? false);
-    this.dress = {geometry: BatchGeometry.acquire(spec.shader.triangles ?? QUAD), material};
+    this.dress = {
+      geometry: BatchGeometry.acquire(spec.shader.triangles ?? QUAD, renderer),
+      material
+    };
     this.#seats = painters.length;
   }
 

@@ -1,4 +1,4 @@
-import type {Box3, BufferGeometry, Material, Texture, Vector2} from 'three';
+import type {Box3, BufferGeometry, Material, Texture, Vector2, WebGLRenderer} from 'three';
 import type {Columns} from '../columns/column.ts';
 import type {Drawing, Easel} from '../gpu/drawing.ts';
 import type {Shape} from '../picking/shape.ts';
@@ -32,7 +32,7 @@ export interface LayerShader {
 export interface DrawMode {
   readonly kind: 'parts' | 'field';
   /** @internal */
-  readonly Drawing: new (easel: Easel) => Drawing;
+  readonly Drawing: new (easel: Easel, renderer: WebGLRenderer) => Drawing;
   /** @internal */
   readonly parts?: readonly MeshPart[];
   /** @internal */

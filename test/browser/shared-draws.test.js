@@ -81,7 +81,6 @@ test('whatever happens to them, the picture and the picks are those of separate 
     expect([differing, one.hit], `turn ${turn}: ${one.change}`).toEqual([0, other.hit]);
   }
   expect(shared.counts().draws).toBeLessThan(0.8 * separate.counts().draws);
-  separate.viewer.map.dispose();
   shared.viewer.map.dispose();
   shared.sun.dispose();
   shared.viewer.viewport.dispose();

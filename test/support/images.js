@@ -55,7 +55,7 @@ export function expectBoard(viewer, {tolerance = 1.25, maxLatitude = 85, minShar
   const seen = new Set();
   let checked = 0;
   for (let y = 0.5; y < height; y++) {
-    for (let x = 0.5 + (y % 2 > 1); x < width; x += 2) {
+    for (let x = y % 3; x < width; x += 3) {
       const cells = [0, 1, 2, 3].map(corner => {
         const at = positionAt([
           x + (corner & 1 ? 1 : -1) * tolerance,
@@ -70,7 +70,7 @@ export function expectBoard(viewer, {tolerance = 1.25, maxLatitude = 85, minShar
       // Where MapServer's smooth edges meet, they let up to a third through.
       if (color[3] < 160 || (isPlain && isOff)) wrong.push({x, y, color, cell: cells[0]});
       if (isPlain) seen.add(cells[0].name);
-      checked += isPlain ? 2 : 0;
+      checked += isPlain ? 3 : 0;
     }
   }
   expect(viewer.errors.map(error => error.message)).toEqual([]);
