@@ -51,6 +51,7 @@ export async function pickNearest(
   // Nothing beats a mark right under the point, and in dense data that is far fewer to look at.
   const point = {...probe, radius: 0};
   const under = mayStopEarly ? findCandidates(subjects, point, true) : [];
+  if (mayStopEarly && probe.radius === 0 && under.length === 0) return null;
   const isEarly = isMarkOnPoint(choose(topFirst(under)));
   const best = await (isEarly
     ? bestOf(under, point)

@@ -115,11 +115,11 @@ export class SpatialIndex {
   /** About what share of the elements meet the volume, from a sample. */
   shareIn(volume: Volume): number {
     let met = 0;
+    const count = (): number => met++;
     for (let sample = 1; sample <= SAMPLES; sample++) {
       // Steps of the golden ratio fall in with no pattern of the data's.
       const element = Math.floor(((sample * 0.6180339887) % 1) * this.#count);
-      this.#readBounds(element, box.makeEmpty());
-      if (volume.overlap(box) !== OUTSIDE) met++;
+      this.#test(element, volume, count);
     }
     return met / SAMPLES;
   }
