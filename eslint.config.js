@@ -9,6 +9,35 @@ const SOURCE = '{src,sources,layers,widgets,react,testing}/**/*.ts';
 /** Keeps `target` from importing `from`, but for the paths in it that `except` lists. */
 const fence = (target, from, except = []) => ({target, from, except});
 
+/** The folders of src/. Each imports from those before it; docs/architecture.md says what they hold. */
+// prettier-ignore
+const ORDER = [
+  'geo', 'request', 'props', 'renderer', 'columns', 'view', 'spatial', 'scene', 'data', 'transitions',
+  'model', 'gpu', 'picking', 'layer', 'events', 'widget-host', 'viewport', 'viewer'
+];
+
+/** Where the public API is itself circular, so that a type may come from a later folder. */
+const CIRCULAR = '(layer/(composite-)?layer|viewport/viewport|events/pointer-info)\\.ts$';
+
+const OWN_PACKAGE = {group: ['three-strata', 'three-strata/*']};
+
+function keepOrder(folder, at) {
+  const later = `^(\\.\\./)+(?=(${[...ORDER.slice(at + 1), 'index\\.ts'].join('|')})(/|$))`;
+  const message = `src/${folder}/ may import only from ${ORDER.slice(0, at + 1).join(', ')}.`;
+  const patterns = [
+    OWN_PACKAGE,
+    {regex: `${later}(?!${CIRCULAR})`, message},
+    {regex: later + CIRCULAR, message, allowTypeImports: true}
+  ];
+  return {files: [`src/${folder}/**/*.ts`], rules: {'no-restricted-imports': ['error', {patterns}]}};
+}
+
+const ONE_WAY_TO_LOAD = {
+  selector:
+    "ImportExpression:not(NewExpression[callee.name='Lazy'] > ArrowFunctionExpression > ImportExpression)",
+  message: 'Load code on demand with `new Lazy(purpose, () => import(…))`.'
+};
+
 export default defineConfig(
   {ignores: ['**/dist', '**/.cache']},
   js.configs.recommended,
@@ -33,23 +62,26 @@ export default defineConfig(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-vars': ['error', {argsIgnorePattern: '^_'}],
-      'no-restricted-imports': ['error', {patterns: ['three-strata', 'three-strata/*']}],
+      'no-restricted-imports': ['error', {patterns: [OWN_PACKAGE]}],
+      'no-restricted-syntax': ['error', ONE_WAY_TO_LOAD],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
       'import-x/no-cycle': ['error', {ignoreExternal: true}],
       'import-x/no-restricted-paths': [
         'error',
         {
           zones: [
             fence('src', ['sources', 'layers', 'widgets', 'react']),
-            fence('sources', 'src', ['geo', 'request', 'describe.ts']),
+            fence('sources', 'src', ['geo', 'request', 'describe.ts', 'lazy.ts']),
             fence('sources', ['layers', 'widgets', 'react']),
-            fence('layers', 'src', ['index.ts']),
+            fence('layers', 'src', ['index.ts', 'lazy.ts']),
             fence('layers', ['widgets', 'react']),
-            fence(['widgets', 'testing'], 'src', ['index.ts']),
+            fence(['widgets', 'testing'], 'src', ['index.ts', 'lazy.ts']),
             fence(['src', 'sources', 'layers', 'widgets', 'react'], 'testing'),
             fence(['widgets', 'testing'], ['sources', 'layers', 'react'])
           ]
         }
       ]
     }
-  }
+  },
+  ...ORDER.map(keepOrder)
 );

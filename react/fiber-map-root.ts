@@ -18,7 +18,7 @@ import {
   type ViewportProps,
   type Widget
 } from '../src/index.ts';
-import {withoutUndefined} from '../src/layer/default-props.ts';
+import {withoutUndefined} from '../src/props/default-props.ts';
 import {useGroup} from './layer-group.ts';
 import type {ListedLayersProps} from './listed-layers.ts';
 import {projectionKey, StageContext, type SlotProps, type Stage} from './stage.ts';

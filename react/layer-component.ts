@@ -8,8 +8,8 @@ import {
 } from 'react';
 import {describe} from '../src/describe.ts';
 import type {AnyLayer} from '../src/index.ts';
-import {STATE} from '../src/layer/any-layer.ts';
-import {inherit, withoutUndefined} from '../src/layer/default-props.ts';
+import {STATE} from '../src/scene/any-layer.ts';
+import {inherit, withoutUndefined} from '../src/props/default-props.ts';
 import {checkTriggerNames} from '../src/layer/prop-warnings.ts';
 import {useInheritance} from './layer-defaults.ts';
 import {useStage} from './stage.ts';

@@ -1,6 +1,6 @@
 import {createContext, createElement, useContext, type ReactNode} from 'react';
 import type {LayerProps} from '../src/index.ts';
-import {inherit, withoutUndefined, type PropRecord} from '../src/layer/default-props.ts';
+import {inherit, withoutUndefined, type PropRecord} from '../src/props/default-props.ts';
 import type {Inheritance} from '../src/layer/layer-state.ts';
 
 /** Any props of any layer. A layer ignores those that it does not know. */

@@ -2,7 +2,7 @@ import {useLayoutEffect, useRef} from 'react';
 import type {Object3D} from 'three';
 import {describe} from '../src/describe.ts';
 import {LayerGroup, type Rendered} from '../src/index.ts';
-import {isComposite, isLayer, STATE} from '../src/layer/any-layer.ts';
+import {isComposite, isLayer, STATE} from '../src/scene/any-layer.ts';
 import {isSublayer, reconcile, type Sublayer} from '../src/layer/reconcile.ts';
 import {useInheritance} from './layer-defaults.ts';
 

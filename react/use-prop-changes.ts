@@ -1,6 +1,6 @@
 import {useLayoutEffect, useRef} from 'react';
-import type {PropRecord} from '../src/layer/default-props.ts';
-import {shallowEqual} from '../src/layer/prop-change.ts';
+import type {PropRecord} from '../src/props/default-props.ts';
+import {shallowEqual} from '../src/props/prop-change.ts';
 
 /**
  * Turns renders into the partial updates that a `setProps` takes: `apply` gets the props that have

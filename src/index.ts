@@ -22,12 +22,12 @@ export type {
   TypedColumn,
   TypedColumns
 } from './data/layer-data.ts';
-export type {ControllerOptions} from './controls/map-controls.ts';
+export type {ControllerOptions} from './viewer/controls/map-controls.ts';
 export type {EventFilter} from './events/pointer-dispatcher.ts';
 export type {PointerHandler, PointerHandlers, PointerInfo} from './events/pointer-info.ts';
 export type {Bounds, Pixel, Position} from './geo/coordinates.ts';
 export type {MapPlane, Projection, ProjectionOption} from './geo/projection.ts';
-export type {AnyLayer} from './layer/any-layer.ts';
+export type {AnyLayer} from './scene/any-layer.ts';
 export type {
   Accessor,
   AccessorContext,
@@ -53,7 +53,7 @@ export type {
   MoveOptions,
   ViewStateChange
 } from './viewer/viewer-props.ts';
-export type {Rect} from './viewport/lens.ts';
+export type {Rect} from './view/lens.ts';
 
 // For writing layers
 export {ColorColumn} from './columns/color-column.ts';
@@ -67,7 +67,7 @@ export {describe as describeValue} from './describe.ts';
 export {drawAsField} from './gpu/field-drawing.ts';
 export {drawAsParts} from './gpu/parts-drawing.ts';
 export {SizeRule, type Units} from './layer/size-rule.ts';
-export {ViewWatcher} from './viewport/view-watcher.ts';
+export {ViewWatcher} from './scene/view-watcher.ts';
 export type {
   Detail,
   DrawMode,
@@ -78,17 +78,17 @@ export type {
   Simplification,
   Tessellation,
   Uniforms
-} from './layer/layer-definition.ts';
+} from './model/layer-definition.ts';
 export type {Rendered} from './layer/reconcile.ts';
-export type {Shape} from './picking/shape.ts';
+export type {Shape} from './view/shape.ts';
 export type {Reach} from './spatial/volume.ts';
 
 // For using and writing widgets
 export {canvasPoint} from './events/canvas-point.ts';
-export {BaseWidget, type WidgetDefaults, type WidgetMount} from './widgets/base-widget.ts';
-export {deepEqual} from './widgets/deep-equal.ts';
-export {applyStyles, removeStyles, type WidgetStyle} from './widgets/styles.ts';
-export {TooltipWidget, type TooltipWidgetProps} from './widgets/tooltip-widget.ts';
+export {BaseWidget, type WidgetDefaults, type WidgetMount} from './widget-host/base-widget.ts';
+export {deepEqual} from './widget-host/deep-equal.ts';
+export {applyStyles, removeStyles, type WidgetStyle} from './widget-host/styles.ts';
+export {TooltipWidget, type TooltipWidgetProps} from './widget-host/tooltip-widget.ts';
 export type {NodeChange} from './scene/tree.ts';
 export type {
   GetTooltip,
@@ -100,4 +100,4 @@ export type {
   WidgetPlacement,
   WidgetProps,
   WidgetRedraw
-} from './widgets/widget.ts';
+} from './widget-host/widget.ts';

@@ -1,28 +1,26 @@
-const loading = new Set<Promise<unknown>>();
+import {messageOf} from './describe.ts';
 
-/** Code that not every page needs. Once it has loaded, it can be used with no wait. */
+/**
+ * Code that not every page needs. ESLint allows `import()` nowhere but as this class's argument, so
+ * that each failed load names what was wanted, and is tried again by the next to want it.
+ */
 export class Lazy<Module> {
-  module: Module | undefined;
+  readonly #purpose: string;
   readonly #import: () => Promise<Module>;
   #promise: Promise<Module> | undefined;
 
-  constructor(load: () => Promise<Module>) {
+  /** `purpose` ends the words "the code to …", such as `'read KML'`. */
+  constructor(purpose: string, load: () => Promise<Module>) {
+    this.#purpose = purpose;
     this.#import = load;
   }
 
-  /** Starts to load it, unless that is done. A failure is told only to those who wait. */
+  /** An error's message follows the name of a file or a service. */
   load(): Promise<Module> {
-    if (this.#promise) return this.#promise;
-    const promise = this.#import().then(module => (this.module = module));
-    const end: Promise<unknown> = promise
-      .catch(() => (this.#promise = undefined))
-      .then(() => loading.delete(end));
-    loading.add(end);
-    return (this.#promise = promise);
+    return (this.#promise ??= this.#import().catch((cause: unknown) => {
+      this.#promise = undefined;
+      const problem = `needs the code to ${this.#purpose}, which failed to load`;
+      throw new Error(`${problem}: ${messageOf(cause)}`, {cause});
+    }));
   }
-}
-
-/** Resolves when all code that is on its way has loaded or failed. */
-export async function whenCodeLoaded(): Promise<void> {
-  await Promise.all(loading);
 }

@@ -39,7 +39,7 @@ export class Font {
   /** Throws for what is no CSS font. */
   constructor(family: string, weight: string | number) {
     this.css = Font.cssOf(family, weight);
-    this.#dress();
+    this.#applyFont();
     if (this.#context.font.includes(`${REFERENCE}px`)) return;
     throw new TypeError(
       `fontFamily ${describeValue(family)} and fontWeight ${describeValue(weight)} make no CSS font`
@@ -105,7 +105,7 @@ export class Font {
     if (width > canvas.width || height > canvas.height) {
       canvas.width = Math.max(canvas.width, 2 * width);
       canvas.height = Math.max(canvas.height, height);
-      this.#dress();
+      this.#applyFont();
     }
     context.clearRect(0, 0, width, height);
     context.direction = glyph.direction;
@@ -115,7 +115,7 @@ export class Font {
     return context.getImageData(0, 0, width, height).data;
   }
 
-  #dress(): void {
+  #applyFont(): void {
     const style = {font: this.css, textAlign: 'left', textRendering: 'geometricPrecision'};
     Object.assign(this.#context, style);
   }

@@ -3,12 +3,18 @@ import type {ImageryProvider} from '../../sources/images/imagery.ts';
 import type {LoadersGLSource} from '../../sources/images/loaders-gl-source.ts';
 import {WMSSource} from '../../sources/images/wms-source.ts';
 import {describeValue} from '../../src/index.ts';
+import {Lazy} from '../../src/lazy.ts';
 
 export interface ConnectionListener {
   onMetadata(metadata: Capabilities): void;
   onError(error: Error): void;
   onChange(): void;
 }
+
+const loadersGL = /* @__PURE__ */ new Lazy(
+  'use a loaders.gl source',
+  () => import('../../sources/images/loaders-gl-source.ts')
+);
 
 /** Milliseconds that images wait for metadata. After that they are asked for by guesses. */
 const GRACE = 2000;
@@ -62,7 +68,7 @@ export class Connection {
 
   async #getMetadata(): Promise<Capabilities | null> {
     if (!this.provider) {
-      const {LoadersGLProvider} = await import('../../sources/images/loaders-gl-source.ts');
+      const {LoadersGLProvider} = await loadersGL.load();
       if (this.#isClosed) return null;
       this.provider = new LoadersGLProvider(this.source);
     }

@@ -7,7 +7,7 @@ const TOLERANCE = 0.15;
 const MAX_CELLS = 6000;
 const MAX_SPLITS = 24;
 
-/** The warp of images that are in another projection than the map. It loads on demand. */
+/** The warp of images that are in another projection than the map. */
 export class CurvedWarp extends Warp {
   override toPlane(at: Point): Point | null {
     const {projection} = this.space;

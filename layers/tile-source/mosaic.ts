@@ -4,7 +4,7 @@ import {cornersOf, middleOf, overlap, subtract, type Point} from './box.ts';
 import type {Warp} from './warp.ts';
 
 /** An image in a stack. */
-export interface Sheet {
+export interface StackedImage {
   core: Bounds;
   /** How far it has faded in, from 0 to 1. */
   blend: number;
@@ -25,7 +25,7 @@ interface Cell<S> {
 }
 
 /** `stack` is from top to bottom. `pixelAt` is the length of a pixel at a point of the plane. */
-export function layMosaic<S extends Sheet>(
+export function layMosaic<S extends StackedImage>(
   stack: readonly S[],
   window: Bounds,
   warp: Warp,
@@ -52,16 +52,16 @@ export function layMosaic<S extends Sheet>(
   return patches;
 }
 
-function partition<S extends Sheet>(stack: readonly S[], window: Bounds): Cell<S>[] {
+function partition<S extends StackedImage>(stack: readonly S[], window: Bounds): Cell<S>[] {
   const closed: Cell<S>[] = [];
   let open: Cell<S>[] = [{box: window, over: null, under: null}];
-  for (const sheet of stack) {
-    const isSolid = sheet.blend === 1;
+  for (const image of stack) {
+    const isSolid = image.blend === 1;
     open = open.flatMap(cell => {
-      const box = (isSolid || !cell.over) && overlap(cell.box, sheet.core);
+      const box = (isSolid || !cell.over) && overlap(cell.box, image.core);
       if (!box) return [cell];
       const rest = subtract(cell.box, box).map(part => ({...cell, box: part}));
-      const covered = {box, over: cell.over ?? sheet, under: cell.over && sheet};
+      const covered = {box, over: cell.over ?? image, under: cell.over && image};
       (isSolid ? closed : rest).push(covered);
       return rest;
     });

@@ -33,7 +33,7 @@ interface Band {
   resolution: number;
 }
 
-type Piece = Omit<Part, 'distance'>;
+type UnrankedPart = Omit<Part, 'distance'>;
 
 const MAX_BANDS = 6;
 const MAX_IMAGES = 32;
@@ -47,15 +47,15 @@ export function planImages(viewport: Viewport, layout: Layout): Part[] {
   const ground = Ground.of(viewport);
   if (ground.isEmpty) return [];
   const {x, y, width, height, pixelRatio} = viewport;
-  const pieces = grid
+  const parts = grid
     ? coverWithTiles(bandsOf(ground, warp, ground.bands(1.5, 24)), grid, layout, pixelRatio)
     : coverWithImages(bandsOf(ground, warp, ground.bands(2, MAX_BANDS)), layout, viewport);
 
   const nearest = ground.corners.find(corner => corner[2] === ground.finest) ?? [0, 0];
   const focus = groundAt(viewport, [x + width / 2, y + height / 2]) ?? nearest;
   const center: Point = warp.fromPlane([focus[0], focus[1]]) ?? [0, 0];
-  return pieces
-    .map(piece => ({...piece, distance: distanceTo(piece.core, center)}))
+  return parts
+    .map(part => ({...part, distance: distanceTo(part.core, center)}))
     .sort((a, b) => a.distance - b.distance);
 }
 
@@ -76,23 +76,23 @@ function bandsOf(view: Ground, warp: Warp, strips: Ground[]): Band[] {
   });
 }
 
-function coverWithImages(bands: Band[], layout: Layout, viewport: Viewport): Piece[] {
+function coverWithImages(bands: Band[], layout: Layout, viewport: Viewport): UnrankedPart[] {
   const {width, height, pixelRatio} = viewport;
   const screen = width * height * pixelRatio ** 2;
   for (let coarsening = 1; ; coarsening *= 1.5) {
-    const pieces = bands.flatMap(({bounds, resolution}, at) => {
+    const parts = bands.flatMap(({bounds, resolution}, at) => {
       const [west, south, east, north] = overlap(bounds, layout.warp.domain) ?? bounds;
       const budget = at === 0 ? Math.max(4 * screen, 2048 ** 2) : (at < 3 ? 3 : 1) * screen;
       const least = Math.sqrt(((east - west) * (north - south)) / budget);
       const pixel = coarsening * Math.max(resolution / pixelRatio, least);
       return cutImage(bounds, pixel, layout, pixelRatio);
     });
-    if (pieces.length <= MAX_IMAGES) return pieces;
+    if (parts.length <= MAX_IMAGES) return parts;
   }
 }
 
 /** Covers a box with whole, square pixels, in as few images as the service's limits allow. */
-function cutImage(box: Bounds, pixel: number, layout: Layout, pixelRatio: number): Piece[] {
+function cutImage(box: Bounds, pixel: number, layout: Layout, pixelRatio: number): UnrankedPart[] {
   const {domain} = layout.warp;
   const [columns, rows] = [0, 1].map(axis => {
     const [origin, min, max] = [box[axis], domain[axis], domain[axis + 2]];
@@ -122,9 +122,9 @@ function coverWithTiles(
   grid: readonly TileMatrix[],
   layout: Layout,
   pixelRatio: number
-): Piece[] {
+): UnrankedPart[] {
   for (let coarsening = 1; ; coarsening *= 2) {
-    const pieces = new Map<string, Piece>();
+    const parts = new Map<string, UnrankedPart>();
     let canCoarsen = false;
     let isComplete = true;
     for (const band of bands) {
@@ -133,12 +133,12 @@ function coverWithTiles(
       canCoarsen ||= matrix !== grid[0];
       isComplete &&= tiles !== null || matrix === grid[0];
       for (const [column, row] of tiles ?? []) {
-        const piece = tileAt({matrix, column, row}, layout, pixelRatio);
-        if (piece) pieces.set([matrix.id, column, row].join(), piece);
+        const part = tileAt({matrix, column, row}, layout, pixelRatio);
+        if (part) parts.set([matrix.id, column, row].join(), part);
       }
     }
-    if ((isComplete && pieces.size <= MAX_TILES) || !canCoarsen) {
-      return [...pieces.values()].slice(0, MAX_TILES);
+    if ((isComplete && parts.size <= MAX_TILES) || !canCoarsen) {
+      return [...parts.values()].slice(0, MAX_TILES);
     }
   }
 }
@@ -179,7 +179,7 @@ function tileAt(
   tile: NonNullable<ImageRequest['tile']>,
   {warp, isElastic, gutter, maxSize}: Layout,
   screenRatio: number
-): Piece | null {
+): UnrankedPart | null {
   const {matrix, column, row} = tile;
   const bounds = tileBounds(matrix, column, row);
   const core = overlap(bounds, warp.domain);

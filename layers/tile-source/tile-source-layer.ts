@@ -3,7 +3,7 @@ import {
   creditsOf,
   type FeatureInfo,
   type Legend,
-  type Probe
+  type InfoPoint
 } from '../../sources/images/imagery.ts';
 import {chooseLayers} from '../../sources/images/protocols/protocol.ts';
 import {WMSSource} from '../../sources/images/wms-source.ts';
@@ -19,6 +19,7 @@ import {
 } from '../../src/index.ts';
 import {boxAround, contains, cornersOf} from './box.ts';
 import {Connection, toError} from './connection.ts';
+import {CurvedWarp} from './curved-warp.ts';
 import {groundAt} from './ground.ts';
 import {
   defaultProps,
@@ -26,11 +27,10 @@ import {
   type Settings,
   type TileSourceLayerProps
 } from './tile-source-props.ts';
-import {ViewSet, type Subject} from './view-set.ts';
+import {ViewSet, type ShownImagery} from './view-set.ts';
 import {Warp} from './warp.ts';
 
 let lastEpoch = 0;
-let CurvedWarp: typeof Warp | undefined;
 
 /** The images of a map service: a WMS, a WMTS, an ArcGIS service, XYZ tiles or a template. */
 export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProps> {
@@ -47,8 +47,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   });
 
   #connection: Connection | null = null;
-  #subject: Subject | null = null;
-  /** What the connection and the subject were made from. */
+  #shown: ShownImagery | null = null;
+  /** What the connection and the shown imagery were made from. */
   #seen: {props?: object; plane?: MapPlane; service?: string; choice?: string} = {};
   /** Sets the images of each connection, and of each `refresh`, apart. */
   #epoch = 0;
@@ -69,7 +69,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
   /** What the metadata says of the shown layers, such as their times and styles. */
   get serviceLayers(): readonly ServiceLayer[] {
-    if (this.#subject) return this.#subject.imagery.layers;
+    if (this.#shown) return this.#shown.imagery.layers;
     // A layer that has never been shown may share a source that knows them.
     const {source, layers} = this.props;
     if (!(source instanceof WMSSource)) return [];
@@ -95,7 +95,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
   /** The legends of the shown layers in their styles, once the metadata has loaded. */
   getLegends(): Legend[] {
-    return [...(this.#subject?.imagery.legends ?? [])];
+    return [...(this.#shown?.imagery.legends ?? [])];
   }
 
   /** `extent`, else what the metadata says of the shown layers. */
@@ -114,8 +114,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     y: number,
     viewport = this.#views.latest
   ): Promise<string | null> {
-    const probe = this.#probe(x, y, viewport);
-    return (probe && this.#subject?.imagery.getInfoText?.(probe)) ?? null;
+    const infoPoint = this.#infoPoint(x, y, viewport);
+    return (infoPoint && this.#shown?.imagery.getInfoText?.(infoPoint)) ?? null;
   }
 
   /** The features at a pixel of the canvas. `viewport` is by default the one that was drawn last. */
@@ -124,8 +124,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     y: number,
     viewport = this.#views.latest
   ): Promise<FeatureInfo[]> {
-    const probe = this.#probe(x, y, viewport);
-    return (probe && this.#subject?.imagery.getFeatures?.(probe)) ?? [];
+    const infoPoint = this.#infoPoint(x, y, viewport);
+    return (infoPoint && this.#shown?.imagery.getFeatures?.(infoPoint)) ?? [];
   }
 
   /** Asks for the images again, and for metadata that failed to load. */
@@ -174,7 +174,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       this.#choose(settings, plane);
     } catch (thrown) {
       seen.choice = undefined;
-      this.#views.setSubject((this.#subject = null));
+      this.#views.setImagery((this.#shown = null));
       this.#fail(toError(thrown).message, thrown, false);
     }
   }
@@ -221,37 +221,22 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     const imagery = isWaiting ? null : connection?.provider?.select(image, plane);
     if (!connection?.hasFailed) this.#forgetProblems();
     const Kind = imagery?.space.projection ? CurvedWarp : Warp;
-    if (!Kind) void this.#loadCurvedWarp(choice);
-    this.#subject =
-      imagery && Kind
-        ? {
-            imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
-            warp: new Kind(imagery.space, plane, view.extent ?? null),
-            gutter: Math.round(view.gutter)
-          }
-        : null;
-    this.#views.setSubject(isWaiting || !Kind ? undefined : this.#subject);
+    this.#shown = imagery
+      ? {
+          imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
+          warp: new Kind(imagery.space, plane, view.extent ?? null),
+          gutter: Math.round(view.gutter)
+        }
+      : null;
+    this.#views.setImagery(isWaiting ? undefined : this.#shown);
   }
 
-  async #loadCurvedWarp(choice: string): Promise<void> {
-    const loaded = await import('./curved-warp.ts').catch(toError);
-    if (choice !== this.#seen.choice) return;
-    if (loaded instanceof Error) {
-      this.#views.setSubject(null);
-      this.#fail(`the code to warp its images failed to load: ${loaded.message}`, loaded, false);
-    } else {
-      CurvedWarp = loaded.CurvedWarp;
-      this.#seen.choice = undefined;
-    }
-    this.#reconsider();
-  }
-
-  #probe(x: number, y: number, viewport: Viewport | undefined): Probe | null {
+  #infoPoint(x: number, y: number, viewport: Viewport | undefined): InfoPoint | null {
     if (!Number.isFinite(x) || !Number.isFinite(y)) {
       throw new TypeError(`Feature info is for a pixel's x and y, not ${describeValue([x, y])}`);
     }
     const ground = viewport && groundAt(viewport, [x, y]);
-    const warp = this.#subject?.warp;
+    const warp = this.#shown?.warp;
     if (!ground || !warp) return null;
     const [east, north, pixel] = ground;
     const point = warp.fromPlane([east, north]);

@@ -4,7 +4,7 @@ import {contains, hasArea, overlap, widen, type Point} from './box.ts';
 import {Ground} from './ground.ts';
 import {layMosaic, type Patch} from './mosaic.ts';
 import {PatchLayer} from './patch-layer.ts';
-import {PictureStack, type PictureSheet} from './picture-stack.ts';
+import {PictureStack, type StackedPicture} from './picture-stack.ts';
 import type {Picture} from './picture-store.ts';
 import type {Warp} from './warp.ts';
 
@@ -21,7 +21,7 @@ export class ViewMosaic {
   readonly #viewport: Viewport;
   /** Reused, since a shader's program goes with its last layer. */
   readonly #layers: PatchLayer[] = [];
-  #patches: Patch<PictureSheet>[] = [];
+  #patches: Patch<StackedPicture>[] = [];
   #warp: Warp | null = null;
   /** What the patches were laid for. Far larger triangles than the view would lose precision. */
   #laid: {revision: number; window: Bounds; finest: number} | null = null;
@@ -41,7 +41,7 @@ export class ViewMosaic {
   get needed(): readonly Picture[] {
     const {wanted, isSettled} = this.stack;
     const drawn = isSettled ? [] : this.#patches.flatMap(({over, under}) => [over, under ?? over]);
-    return [...wanted, ...drawn.map(sheet => sheet.picture)];
+    return [...wanted, ...drawn.map(image => image.picture)];
   }
 
   want(pictures: readonly Picture[], content: string, warp: Warp): void {
@@ -114,7 +114,7 @@ export class ViewMosaic {
   #lay(warp: Warp): boolean {
     const viewport = this.#viewport;
     const {bounds, finest} = Ground.of(viewport);
-    const {revision, sheets} = this.stack;
+    const {revision, images} = this.stack;
     const laid = this.#laid;
     const fits = laid && contains(laid.window, bounds) && !(finest < laid.finest / 2);
     if (fits && laid.revision === revision) return false;
@@ -128,7 +128,7 @@ export class ViewMosaic {
     const box = reached && overlap(warp.boxFromPlane(reached), warp.domain);
     const pixelAt = ([x, y]: Point): number =>
       Math.max(finest, viewport.unitsPerPixel(point.set(x, 0, -y)));
-    this.#patches = box ? layMosaic(sheets, box, warp, pixelAt) : [];
+    this.#patches = box ? layMosaic(images, box, warp, pixelAt) : [];
     this.#laid = {revision, window, finest};
     return true;
   }

@@ -7,7 +7,7 @@ import {ViewMosaic} from './view-mosaic.ts';
 import type {Warp} from './warp.ts';
 
 /** The images that a layer is to show, and how they lie on its map. */
-export interface Subject {
+export interface ShownImagery {
   imagery: Imagery;
   warp: Warp;
   gutter: number;
@@ -29,7 +29,7 @@ export class ViewSet {
   readonly #watcher: ViewWatcher;
   readonly #views = new Map<Viewport, ViewMosaic>();
   /** Undefined while it is not known, and what is shown stays. */
-  #subject: Subject | null | undefined;
+  #shown: ShownImagery | null | undefined;
   #map: MapRoot | null = null;
   #isShown = true;
 
@@ -45,7 +45,7 @@ export class ViewSet {
   }
 
   get isLoaded(): boolean {
-    if (!this.#subject) return this.#subject === null;
+    if (!this.#shown) return this.#shown === null;
     const isDone = ([viewport, view]: [Viewport, ViewMosaic]): boolean =>
       viewport.isDisposed || view.stack.isLoaded;
     return !this.#watcher.isPending && [...this.#views].every(isDone);
@@ -56,22 +56,22 @@ export class ViewSet {
     return [...this.#views].find(([, view]) => view.group.opacity === 1)?.[0];
   }
 
-  setSubject(subject: Subject | null | undefined): void {
-    this.#subject = subject;
+  setImagery(shown: ShownImagery | null | undefined): void {
+    this.#shown = shown;
     this.#watcher.reset();
-    if (subject === null) this.#clear();
+    if (shown === null) this.#clear();
     for (const view of this.#views.values()) view.stack.abandon();
   }
 
   update(viewport: Viewport, {fadeDuration, maxCacheByteSize, ...props}: FrameProps): void {
     this.#follow(viewport.map);
     this.#isShown = true;
-    const subject = this.#subject;
-    if (subject === null) return;
+    const shown = this.#shown;
+    if (shown === null) return;
     const view = this.#viewOf(viewport);
-    if (subject) {
+    if (shown) {
       this.#watcher.observe(viewport);
-      const isDue = subject.imagery.grid
+      const isDue = shown.imagery.grid
         ? view.timeAdrift() > TILE_PATIENCE
         : view.timeAdrift() > IMAGE_PATIENCE && view.stack.isLoaded;
       if (isDue) this.#plan(viewport);
@@ -103,8 +103,8 @@ export class ViewSet {
   }
 
   #plan(viewport: Viewport): void {
-    if (!this.#subject) return;
-    const {imagery, warp, gutter} = this.#subject;
+    if (!this.#shown) return;
+    const {imagery, warp, gutter} = this.#shown;
     const {maxTextureSize} = viewport.renderer.capabilities;
     const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
     const parts = planImages(viewport, {...imagery, warp, gutter, maxSize: [width, height]});

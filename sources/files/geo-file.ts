@@ -1,5 +1,5 @@
 import type {Feature, Geometry} from 'geojson';
-import type {CsvOptions} from '../../src/request/csv/read-table.ts';
+import type {CsvOptions} from '../../src/request/table/read-table.ts';
 import type {ReadOptions} from '../../src/request/read-bytes.ts';
 
 /** What a file holds. */

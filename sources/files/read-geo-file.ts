@@ -1,4 +1,5 @@
 import {messageOf} from '../../src/describe.ts';
+import {Lazy} from '../../src/lazy.ts';
 import {parseJson} from '../../src/request/parse-json.ts';
 import {
   nameOf,
@@ -12,6 +13,10 @@ import type {GeoFile, GeoFileOptions} from './geo-file.ts';
 import {Reading} from './reading.ts';
 import {isZip, refuseKnownBinary} from './signatures.ts';
 import {toDegrees} from './to-degrees.ts';
+
+const kml = /* @__PURE__ */ new Lazy('read KML', () => import('./kml/read-kml.ts'));
+const geoJson = /* @__PURE__ */ new Lazy('read GeoJSON', () => import('./read-geojson.ts'));
+const csv = /* @__PURE__ */ new Lazy('read CSV', () => import('./csv/read-csv.ts'));
 
 /**
  * Reads CSV, GeoJSON, TopoJSON, KML or KMZ, which it tells apart by their content. It rejects with
@@ -40,16 +45,16 @@ async function readContent(file: FileBytes, reading: Reading): Promise<void> {
   refuseKnownBinary(file.bytes);
   const text = isZip(file.bytes) ? null : reading.decode(file.bytes, file.contentType);
   if (text === null || formatOf(text) === 'xml') {
-    const {readKml} = await import('./kml/read-kml.ts');
+    const {readKml} = await kml.load();
     return readKml(text ?? file.bytes, file.url, reading);
   }
   switch (formatOf(text)) {
     case 'json': {
-      const {readGeoJson} = await import('./read-geojson.ts');
+      const {readGeoJson} = await geoJson.load();
       return readGeoJson(parseJson(text, reading.maxDepth), reading);
     }
     case 'table': {
-      const {readCsv} = await import('./csv/read-csv.ts');
+      const {readCsv} = await csv.load();
       return readCsv(text, reading);
     }
     case 'html':

@@ -1,7 +1,10 @@
 import {describe} from '../../src/describe.ts';
+import {Lazy} from '../../src/lazy.ts';
 import type {GeoFeature} from './geo-file.ts';
 import {BadGeometry, checkGeometry, isGeometryType} from './geometry.ts';
 import type {Reading} from './reading.ts';
+
+const topoJson = /* @__PURE__ */ new Lazy('read TopoJSON', () => import('./join-arcs.ts'));
 
 export type JsonObject = Record<string, unknown>;
 
@@ -13,7 +16,7 @@ export function isObject(value: unknown): value is JsonObject {
 export async function readGeoJson(json: unknown, reading: Reading): Promise<void> {
   let root = json;
   if (isObject(json) && json.type === 'Topology') {
-    const {joinArcs} = await import('./join-arcs.ts');
+    const {joinArcs} = await topoJson.load();
     root = {features: joinArcs(json, reading), crs: json.crs};
   }
   const items = Array.isArray(root) ? (root as unknown[]) : [root];

@@ -17,7 +17,7 @@ export interface ImageRequest {
 }
 
 /** A place that feature info is asked for, and the length of a CSS pixel there. */
-export interface Probe {
+export interface InfoPoint {
   point: readonly [x: number, y: number];
   resolution: number;
 }
@@ -54,7 +54,7 @@ export interface Requests {
   /** Null where the service is known to have nothing. */
   imageUrl(request: ImageRequest): string | null;
   /** Null if there is nothing to ask about. */
-  infoUrl?(probe: Probe, want: 'text' | 'features'): string | null;
+  infoUrl?(infoPoint: InfoPoint, want: 'text' | 'features'): string | null;
 }
 
 /** One choice of a source's images, for one map. It never changes. */
@@ -65,8 +65,8 @@ export interface Imagery extends Omit<Requests, 'prepare' | 'imageUrl' | 'infoUr
   /** Premultiplied, and with the file's own colour values. */
   getImage(request: ImageRequest, ticket: Ticket): Promise<ImageBitmap | null>;
   /** Null if there is nothing to ask about. */
-  getInfoText?(probe: Probe): Promise<string | null>;
-  getFeatures?(probe: Probe): Promise<FeatureInfo[]>;
+  getInfoText?(infoPoint: InfoPoint): Promise<string | null>;
+  getFeatures?(infoPoint: InfoPoint): Promise<FeatureInfo[]>;
 }
 
 /** What a layer needs of a source. */
@@ -89,8 +89,8 @@ export function creditsOf(layers: readonly ServiceLayer[]): Attribution[] {
   return [...new Map(credits.map(credit => [credit.title, credit])).values()];
 }
 
-/** An image of 101 pixels square, whose middle pixel is at a probe. */
-export function imageAround({point: [x, y], resolution}: Probe): ImageRequest {
+/** An image of 101 pixels square, whose middle pixel is at a infoPoint. */
+export function imageAround({point: [x, y], resolution}: InfoPoint): ImageRequest {
   const half = 50.5 * resolution;
   return {bounds: [x - half, y - half, x + half, y + half], width: 101, height: 101, pixelRatio: 1};
 }

@@ -1,4 +1,5 @@
 import type {Capabilities} from './capabilities.ts';
+import {documentReaders} from './document-readers.ts';
 import {ServiceError} from './service-error.ts';
 
 /**
@@ -8,8 +9,8 @@ import {ServiceError} from './service-error.ts';
 export async function parseCapabilities(
   document: string | ArrayBuffer | ArrayBufferView
 ): Promise<Capabilities> {
-  const {readCapabilities} = await import('./documents/index.ts');
   try {
+    const {readCapabilities} = await documentReaders.load();
     return readCapabilities(document);
   } catch (cause) {
     throw ServiceError.from('The document', cause);

@@ -1,5 +1,6 @@
 import {messageOf} from '../../src/describe.ts';
 import type {Address} from './address.ts';
+import {documentReaders} from './document-readers.ts';
 import type {ServiceOptions} from './options.ts';
 import {MAX_DOCUMENT_BYTES, type Reply} from './reply.ts';
 import {unlessAborted} from './request-queue.ts';
@@ -108,7 +109,7 @@ export class ServiceClient {
 /** The error for a reply that is not what was asked for, with the service's own words. */
 export async function faultOf(reply: Reply, expected?: string): Promise<ServiceError> {
   const {url, status} = reply;
-  const {readFault} = await import('./documents/index.ts');
+  const {readFault} = await documentReaders.load();
   const {message, code} = readFault(reply);
   const subject = `${withoutQuery(url)} answered HTTP ${status}`;
   const lack = expected ? ` with no ${expected}` : '';

@@ -1,8 +1,10 @@
 import type {MapPlane} from '../../src/geo/projection.ts';
+import {Lazy} from '../../src/lazy.ts';
 import {Address} from './address.ts';
 import type {Capabilities} from './capabilities.ts';
 import {decodeImage} from './decode-image.ts';
-import {DEFAULT_MAX_SIZE, type Imagery, type Probe, type Requests} from './imagery.ts';
+import {documentReaders} from './document-readers.ts';
+import {DEFAULT_MAX_SIZE, type Imagery, type InfoPoint, type Requests} from './imagery.ts';
 import {
   IMAGE_RULES,
   pickOptions,
@@ -20,15 +22,22 @@ import {ServiceError} from './service-error.ts';
 
 export interface WMSSourceOptions extends ServiceOptions, ImageOptions {}
 
+const wmts = /* @__PURE__ */ new Lazy('talk to a WMTS', () => import('./protocols/wmts.ts'));
+const arcgis = /* @__PURE__ */ new Lazy('talk to ArcGIS', () => import('./protocols/arcgis.ts'));
+const templates = /* @__PURE__ */ new Lazy(
+  'fill in templates',
+  () => import('./protocols/templates.ts')
+);
+
 const PROTOCOLS: Partial<Record<ServiceType, Protocol>> = {auto: wms, wms};
 
 async function loadProtocol(type: ServiceType): Promise<Protocol> {
   return (PROTOCOLS[type] ??=
     type === 'wmts'
-      ? (await import('./protocols/wmts.ts')).wmts
+      ? (await wmts.load()).wmts
       : type === 'arcgis'
-        ? (await import('./protocols/arcgis.ts')).arcgis
-        : (await import('./protocols/templates.ts'))[type === 'xyz' ? 'xyz' : 'template']);
+        ? (await arcgis.load()).arcgis
+        : (await templates.load())[type === 'xyz' ? 'xyz' : 'template']);
 }
 
 /**
@@ -111,11 +120,11 @@ export class WMSSource {
     const limit = (advertised?: number): number =>
       Math.min(options.maxImageSize ?? advertised ?? DEFAULT_MAX_SIZE, advertised ?? Infinity);
     const infoUrl = async (
-      probe: Probe,
+      infoPoint: InfoPoint,
       want: 'text' | 'features'
     ): Promise<string | null | undefined> => {
       await requests.prepare?.();
-      return requests.infoUrl?.(probe, want);
+      return requests.infoUrl?.(infoPoint, want);
     };
     return {
       ...requests,
@@ -129,10 +138,10 @@ export class WMSSource {
         return decodeImage(await this.#queue.run(ticket, load));
       },
       ...(requests.infoUrl && {
-        getInfoText: async (probe: Probe) =>
-          this.#read(await infoUrl(probe, 'text'), 'readInfoText'),
-        getFeatures: async (probe: Probe) =>
-          (await this.#read(await infoUrl(probe, 'features'), 'readFeatures')) ?? []
+        getInfoText: async (infoPoint: InfoPoint) =>
+          this.#read(await infoUrl(infoPoint, 'text'), 'readInfoText'),
+        getFeatures: async (infoPoint: InfoPoint) =>
+          (await this.#read(await infoUrl(infoPoint, 'features'), 'readFeatures')) ?? []
       })
     };
   }
@@ -170,7 +179,7 @@ export class WMSSource {
     if (!url) return null;
     const [reply, readers] = await Promise.all([
       this.#client.get(url, this.#life.signal),
-      import('./documents/index.ts')
+      documentReaders.load()
     ]);
     return readReply(reply, () => readers[reader](reply) as ReturnType<Readers[Name]>);
   }

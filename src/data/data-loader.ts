@@ -7,7 +7,7 @@ import {
   type ReadOptions
 } from '../request/read-bytes.ts';
 import {announce} from '../scene/tree.ts';
-import {ViewWatcher} from '../viewport/view-watcher.ts';
+import {ViewWatcher} from '../scene/view-watcher.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {toLoadedData, type DataRequest, type LoadedData} from './layer-data.ts';
 

@@ -1,7 +1,7 @@
 import type {Object3D} from 'three';
-import {STATE, type AnyLayer} from '../layer/any-layer.ts';
+import {STATE, type AnyLayer} from '../scene/any-layer.ts';
 import {isShown, mapOf, requestFrame} from '../scene/tree.ts';
-import {bubble, pathFrom, type Audience} from './audience.ts';
+import {bubble, pathFrom, type EventTargets} from './event-targets.ts';
 import type {PointerInfo} from './pointer-info.ts';
 
 /** Milliseconds from one pick to the next: a frame. A timer, as XR replaces animation frames. */
@@ -11,7 +11,7 @@ const SETTLE_DELAY = 100;
 
 /** Follows the pointer with one pick at a time, and tells those it enters and leaves. */
 export class HoverTracker {
-  readonly #audience: Audience;
+  readonly #targets: EventTargets;
   /** The newest move that is not answered yet. */
   #move: PointerEvent | null = null;
   #isFollowing = false;
@@ -21,14 +21,14 @@ export class HoverTracker {
   /** The layer that was last under the pointer, and the nodes that heard of it. */
   #hovered: {layer: AnyLayer; path: Object3D[]} | null = null;
 
-  constructor(audience: Audience) {
-    this.#audience = audience;
+  constructor(targets: EventTargets) {
+    this.#targets = targets;
   }
 
   move(event: PointerEvent): void {
-    if (!this.#hovered && !this.#audience.wants('hover')) return;
+    if (!this.#hovered && !this.#targets.wants('hover')) return;
     this.#stopResting();
-    this.#rest = {event, revision: this.#audience.viewport.revision};
+    this.#rest = {event, revision: this.#targets.viewport.revision};
     this.#move = event;
     if (!this.#isFollowing) void this.#follow();
   }
@@ -37,7 +37,7 @@ export class HoverTracker {
   review(): void {
     const rest = this.#rest;
     if (!rest) return;
-    const {revision, map} = this.#audience.viewport;
+    const {revision, map} = this.#targets.viewport;
     const layer = this.#hovered?.layer;
     const hasGone = layer && !(isShown(layer) && mapOf(layer) === map);
     if (revision === rest.revision && !(hasGone && this.#timer === undefined)) return;
@@ -50,7 +50,7 @@ export class HoverTracker {
   leave(event: PointerEvent): void {
     this.#stopResting();
     this.#move = null;
-    if (this.#hovered) this.#tell(this.#audience.miss(event), event);
+    if (this.#hovered) this.#tell(this.#targets.miss(event), event);
   }
 
   /** Forgets all, and tells no one. */
@@ -72,7 +72,7 @@ export class HoverTracker {
       while (this.#move) {
         const event = this.#move;
         const rest = new Promise(resolve => setTimeout(resolve, PICK_INTERVAL));
-        const info = await this.#audience.pick(event);
+        const info = await this.#targets.pick(event);
         // Otherwise the pointer has moved on, and the answer is stale.
         if (this.#move === event) {
           this.#move = null;
@@ -92,10 +92,10 @@ export class HoverTracker {
     if (left && left.layer !== info.layer) {
       highlight(left.layer, -1);
       const leftBehind = left.path.filter(node => !path.includes(node));
-      bubble(leftBehind, 'hover', this.#audience.miss(event), event);
+      bubble(leftBehind, 'hover', this.#targets.miss(event), event);
     }
     highlight(info.layer, info.index);
-    this.#audience.tell('hover', info, event);
+    this.#targets.tell('hover', info, event);
   }
 }
 

@@ -1,4 +1,4 @@
-import type {Audience} from './audience.ts';
+import type {EventTargets} from './event-targets.ts';
 import {HoverTracker} from './hover-tracker.ts';
 import {Press} from './press.ts';
 
@@ -25,7 +25,7 @@ interface Connection {
 
 /** Routes an element's DOM events: to the filters, then to the handlers, then to the fallback. */
 export class PointerDispatcher {
-  readonly #audience: Audience;
+  readonly #targets: EventTargets;
   readonly #hover: HoverTracker;
   #filters: EventFilter[] = [];
   #connection: Connection | null = null;
@@ -33,9 +33,9 @@ export class PointerDispatcher {
   /** Events that wait for the pick at a drag's start, which decides who gets them. */
   #held: PointerEvent[] | null = null;
 
-  constructor(audience: Audience) {
-    this.#audience = audience;
-    this.#hover = new HoverTracker(audience);
+  constructor(targets: EventTargets) {
+    this.#targets = targets;
+    this.#hover = new HoverTracker(targets);
   }
 
   connect(element: HTMLElement, fallback?: (event: Event) => void): void {
@@ -92,7 +92,7 @@ export class PointerDispatcher {
       // A second finger makes it another gesture.
       const isFirst = !this.#press || press !== null;
       this.#endPress(event);
-      if (isFirst && event.button === 0) this.#press = new Press(this.#audience, event);
+      if (isFirst && event.button === 0) this.#press = new Press(this.#targets, event);
     } else if (event.type === 'pointermove') {
       if (!this.#move(press, event)) return;
     } else if (event.type === 'pointerleave') {
@@ -151,12 +151,12 @@ export class PointerDispatcher {
   }
 
   async #click(cause: PointerEvent | KeyboardEvent): Promise<void> {
-    if (!this.#audience.wants('click')) return;
+    if (!this.#targets.wants('click')) return;
     const connection = this.#connection;
     const {info, event} =
       'key' in cause
-        ? await this.#audience.aim(cause)
-        : {info: await this.#audience.pick(cause), event: cause};
-    if (connection === this.#connection) this.#audience.tell('click', info, event);
+        ? await this.#targets.aim(cause)
+        : {info: await this.#targets.pick(cause), event: cause};
+    if (connection === this.#connection) this.#targets.tell('click', info, event);
   }
 }

@@ -1,4 +1,4 @@
-import type {Audience} from './audience.ts';
+import type {EventTargets} from './event-targets.ts';
 import type {PointerInfo} from './pointer-info.ts';
 
 /** CSS pixels that a pointer may wander between down and up, and still have clicked. */
@@ -13,16 +13,16 @@ export class Press {
   isDragging = false;
   /** Whether a handler has taken the drag. */
   isHandled = false;
-  readonly #audience: Audience;
+  readonly #targets: EventTargets;
   readonly #down: PointerEvent;
   /** What was under the pointer at the start. Null if no one listens for drags. */
   #start: PointerInfo | null = null;
 
-  constructor(audience: Audience, down: PointerEvent) {
-    this.#audience = audience;
+  constructor(targets: EventTargets, down: PointerEvent) {
+    this.#targets = targets;
     this.#down = down;
-    if (!audience.wants('drag')) return;
-    this.picking = audience
+    if (!targets.wants('drag')) return;
+    this.picking = targets
       .pick(down)
       .then(info => void (this.#start = info))
       .finally(() => (this.picking = null));
@@ -42,18 +42,18 @@ export class Press {
     const isFirst = !this.isDragging;
     this.isDragging ||= this.hasWandered(event);
     if (!this.isDragging || !this.#start) return;
-    if (isFirst) this.isHandled = this.#audience.tell('dragstart', this.#start, this.#down);
-    if (this.#audience.tell('drag', this.#at(this.#start, event), event)) this.isHandled = true;
+    if (isFirst) this.isHandled = this.#targets.tell('dragstart', this.#start, this.#down);
+    if (this.#targets.tell('drag', this.#at(this.#start, event), event)) this.isHandled = true;
   }
 
   /** Ends the drag, if there is one. */
   end(event: PointerEvent): void {
     if (this.isDragging && this.#start)
-      this.#audience.tell('dragend', this.#at(this.#start, event), event);
+      this.#targets.tell('dragend', this.#at(this.#start, event), event);
   }
 
   #at(start: PointerInfo, event: PointerEvent): PointerInfo {
-    const {x, y, coordinate} = this.#audience.miss(event);
+    const {x, y, coordinate} = this.#targets.miss(event);
     return {...start, x, y, coordinate};
   }
 }

@@ -1,9 +1,9 @@
 import {UniformsLib, UniformsUtils, type IUniform, type WebGLRenderer} from 'three';
 import type {AnyTexelBuffer} from '../columns/column.ts';
-import type {Uniforms} from '../layer/layer-definition.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {Uniforms} from '../model/layer-definition.ts';
+import type {Lens} from '../view/lens.ts';
 import type {RepeatedGeometry} from './batch-geometry.ts';
-import type {Stretch} from './index-list.ts';
+import type {ElementRange} from './index-list.ts';
 import {lensUniforms} from './lens-uniforms.ts';
 import type {ProgramSource} from './program-source.ts';
 
@@ -35,7 +35,7 @@ export class Bindings {
   bind(
     renderer: WebGLRenderer,
     lens: Lens,
-    {list, start, count}: Stretch,
+    {list, start, count}: ElementRange,
     geometry: RepeatedGeometry,
     substitutes?: ReadonlyMap<AnyTexelBuffer, AnyTexelBuffer>
   ): number {

@@ -1,8 +1,8 @@
-import type {LayerModel} from '../layer/layer-model.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {SpatialIndex} from '../spatial/spatial-index.ts';
 import {INSIDE, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
-import type {Lens} from '../viewport/lens.ts';
-import {IndexList, type Stretch} from './index-list.ts';
+import type {Lens} from '../view/lens.ts';
+import {IndexList, type ElementRange} from './index-list.ts';
 
 /** Fewer elements are drawn more quickly than they are sorted out. */
 const MIN_COUNT = 256;
@@ -23,8 +23,8 @@ export interface Elements {
 export class Culler {
   readonly #model: LayerModel;
   readonly #list = new IndexList();
-  #stretch: Stretch = {list: null, start: 0, count: 0};
-  /** What `#stretch` was found for. */
+  #range: ElementRange = {list: null, start: 0, count: 0};
+  /** What `#range` was found for. */
   #lens: Lens | null = null;
   #elements: Elements | null = null;
   #revision = -1;
@@ -41,7 +41,7 @@ export class Culler {
     margin = 0,
     reach = this.#model.reach,
     elements: Elements = this.#model.tables
-  ): Stretch {
+  ): ElementRange {
     const chosen = this.#model.chosenElements(lens);
     if (chosen) return this.#listChosen(chosen);
     this.#chosen = null;
@@ -59,25 +59,25 @@ export class Culler {
       this.#elements = elements;
       this.#revision = elements.revision;
       this.#reach = reachKey;
-      this.#stretch = this.#find(elements, lens, margin + MARGIN, reach);
+      this.#range = this.#find(elements, lens, margin + MARGIN, reach);
     }
-    return this.#stretch;
+    return this.#range;
   }
 
   dispose(): void {
     this.#list.dispose();
   }
 
-  #listChosen(chosen: readonly number[]): Stretch {
-    if (chosen === this.#chosen) return this.#stretch;
+  #listChosen(chosen: readonly number[]): ElementRange {
+    if (chosen === this.#chosen) return this.#range;
     this.#chosen = chosen;
     this.#lens = null;
     this.#list.clear();
     for (const element of chosen) this.#list.push(element);
-    return (this.#stretch = this.#list.stretchFrom(0));
+    return (this.#range = this.#list.rangeFrom(0));
   }
 
-  #find({index, count}: Elements, lens: Lens, margin: number, reach: Reach): Stretch {
+  #find({index, count}: Elements, lens: Lens, margin: number, reach: Reach): ElementRange {
     const {x, y, width, height} = lens.rect;
     const rect = {
       x: x - margin,
@@ -94,6 +94,6 @@ export class Culler {
     const list = this.#list;
     list.clear();
     index.search(volume, element => list.push(element));
-    return list.stretchFrom(0);
+    return list.rangeFrom(0);
   }
 }

@@ -1,16 +1,16 @@
 import {InstancedMesh, Sphere, type BufferGeometry, type Material} from 'three';
 import type {Camera, WebGLRenderer} from 'three';
-import type {LayerModel} from '../layer/layer-model.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {Lens} from '../view/lens.ts';
 import type {Bindings} from './bindings.ts';
 import type {Culler} from './culler.ts';
-import type {Stretch} from './index-list.ts';
+import type {ElementRange} from './index-list.ts';
 import type {ProgramSource, ProgramSpec} from './program-source.ts';
 
 /** What a drawing works with. */
-export interface Easel {
+export interface DrawContext {
   readonly layer: Layer;
   readonly model: LayerModel;
   readonly bindings: Bindings;
@@ -27,14 +27,14 @@ export interface Easel {
 /** One way to put a layer's elements on the screen. */
 export interface Drawing {
   /** What the layer itself is drawn with, or null if meshes under it do the drawing. */
-  readonly dress: {geometry: BufferGeometry; material: Material} | null;
+  readonly renderable: {geometry: BufferGeometry; material: Material} | null;
   adopt(spec: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void;
   /** Called before each frame. */
   prepare?(): void;
-  /** Binds all that the draw of `dress` needs. Returns the number of instances. */
+  /** Binds all that the draw of `renderable` needs. Returns the number of instances. */
   draw?(renderer: WebGLRenderer, camera: Camera, lens: Lens): number;
   /** Meshes that stand in for the layer in the id pass, which draws a scene of its own. */
-  idMeshes(lens: Lens, stretch: Stretch): InstancedMesh[];
+  idMeshes(lens: Lens, range: ElementRange): InstancedMesh[];
   dispose(): void;
 }
 

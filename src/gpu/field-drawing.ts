@@ -1,13 +1,13 @@
 import {Matrix3, NoBlending, OrthographicCamera, ShaderMaterial, Vector4} from 'three';
 import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
-import type {DrawMode, Field} from '../layer/layer-definition.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {DrawMode, Field} from '../model/layer-definition.ts';
+import type {Lens} from '../view/lens.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
-import {passMesh, type Drawing, type Easel} from './drawing.ts';
+import {passMesh, type Drawing, type DrawContext} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
 import {FIELD_FRAGMENT, FIELD_VERTEX, PEAK_FRAGMENT, PEAK_VERTEX} from './field-glsl.ts';
 import {FieldTargets} from './field-targets.ts';
-import type {Stretch} from './index-list.ts';
+import type {ElementRange} from './index-list.ts';
 import {LayerMaterial} from './layer-material.ts';
 import {renderOffscreen} from './offscreen.ts';
 import type {ProgramSource, ProgramSpec} from './program-source.ts';
@@ -29,8 +29,8 @@ export function drawAsField(field: Field): DrawMode {
 
 /** Sums elements into a float target just before the layer's own draw, which then shows the sums. */
 class FieldDrawing implements Drawing {
-  readonly dress: {geometry: BatchGeometry; material: LayerMaterial};
-  readonly #easel: Easel;
+  readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
+  readonly #context: DrawContext;
   readonly #elements: ElementDrawing;
   readonly #sumMesh: InstancedMesh<BatchGeometry, LayerMaterial>;
   readonly #peakMesh: InstancedMesh<BatchGeometry, ShaderMaterial>;
@@ -39,13 +39,13 @@ class FieldDrawing implements Drawing {
   /** The one that was drawn longest ago comes first. */
   readonly #sums = new Map<Camera, Sums>();
 
-  constructor(easel: Easel, renderer: WebGLRenderer) {
+  constructor(context: DrawContext, renderer: WebGLRenderer) {
     const geometry = BatchGeometry.acquire(QUAD, renderer);
-    this.dress = {geometry, material: new LayerMaterial('color', easel.bindings.uniforms)};
-    this.#easel = easel;
-    this.#elements = new ElementDrawing(easel, renderer, 'sum');
-    this.#sumMesh = passMesh(geometry, this.#elements.dress.material);
-    easel.watch(this.#sumMesh);
+    this.renderable = {geometry, material: new LayerMaterial('color', context.bindings.uniforms)};
+    this.#context = context;
+    this.#elements = new ElementDrawing(context, renderer, 'sum');
+    this.#sumMesh = passMesh(geometry, this.#elements.renderable.material);
+    context.watch(this.#sumMesh);
     const peakMaterial = new ShaderMaterial({
       uniforms: {sums: {value: null}},
       vertexShader: PEAK_VERTEX,
@@ -57,13 +57,13 @@ class FieldDrawing implements Drawing {
 
   adopt(spec: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void {
     this.#elements.adopt(spec, source, renderer);
-    this.#sumMesh.geometry = this.#elements.dress.geometry;
+    this.#sumMesh.geometry = this.#elements.renderable.geometry;
     const fragment = [source.common, spec.shader.mode?.field?.paint, FIELD_FRAGMENT].join('\n');
-    this.dress.material.setShaders(FIELD_VERTEX, fragment, false);
+    this.renderable.material.setShaders(FIELD_VERTEX, fragment, false);
   }
 
   draw(renderer: WebGLRenderer, camera: Camera, lens: Lens): number {
-    const {bindings, model} = this.#easel;
+    const {bindings, model} = this.#context;
     const field = model.spec?.shader.mode?.field;
     if (!field || !(lens.rect.width * lens.rect.height > 0)) return 0;
     const sums = this.#sumsFor(camera);
@@ -87,12 +87,12 @@ class FieldDrawing implements Drawing {
 
     bindings.set('strataSums', targets.levels[0].texture);
     bindings.set('strataPeak', targets.levels.at(-1)?.texture);
-    this.dress.material.uniformsNeedUpdate = true;
-    return this.dress.geometry.fit(1);
+    this.renderable.material.uniformsNeedUpdate = true;
+    return this.renderable.geometry.fit(1);
   }
 
-  idMeshes(lens: Lens, stretch: Stretch): InstancedMesh[] {
-    return this.#elements.idMeshes(lens, stretch);
+  idMeshes(lens: Lens, range: ElementRange): InstancedMesh[] {
+    return this.#elements.idMeshes(lens, range);
   }
 
   dispose(): void {
@@ -101,8 +101,8 @@ class FieldDrawing implements Drawing {
     this.#sumMesh.dispose();
     this.#peakMesh.material.dispose();
     this.#peakMesh.dispose();
-    this.dress.material.dispose();
-    this.dress.geometry.release();
+    this.renderable.material.dispose();
+    this.renderable.geometry.release();
   }
 
   #sumsFor(camera: Camera): Sums {
@@ -122,7 +122,7 @@ class FieldDrawing implements Drawing {
     field: Field,
     targets: FieldTargets
   ): void {
-    targets.fit(renderer, lens, field, this.#easel.model.emphasis.isUsed);
+    targets.fit(renderer, lens, field, this.#context.model.emphasis.isUsed);
     const {levels, margin} = targets;
     this.#camera.matrixWorldInverse.copy(camera.matrixWorldInverse);
     this.#sumMesh.count = this.#elements.draw(renderer, camera, lens, margin);

@@ -1,7 +1,7 @@
 import {FloatType, HalfFloatType, NearestFilter, RedFormat, RGBAFormat} from 'three';
 import {Vector2, WebGLRenderTarget, type WebGLRenderer} from 'three';
-import type {Field} from '../layer/layer-definition.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {Field} from '../model/layer-definition.ts';
+import type {Lens} from '../view/lens.ts';
 import {PEAK_BLOCK} from './field-glsl.ts';
 
 /** The sums of a field for one view, and ever smaller targets down to the one texel of its peak. */

@@ -1,7 +1,7 @@
 import {TexelBuffer} from '../columns/texel-buffer.ts';
 
-/** A stretch of an index list: the elements that one draw takes. */
-export interface Stretch {
+/** A range of an index list: the elements that one draw takes. */
+export interface ElementRange {
   /** Null for the elements themselves, from `start` on. */
   list: IndexList | null;
   start: number;
@@ -24,7 +24,7 @@ export class IndexList {
   }
 
   /** The elements pushed from `start` on, marked for upload. */
-  stretchFrom(start: number): Stretch {
+  rangeFrom(start: number): ElementRange {
     this.buffer.touch(start, this.length);
     return {list: this, start, count: this.length - start};
   }

@@ -1,6 +1,6 @@
 import {Vector3} from 'three';
 import {splitNumber} from '../columns/precise-column.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {Lens} from '../view/lens.ts';
 
 const cache = new WeakMap<Lens, [string, unknown][]>();
 

@@ -1,11 +1,11 @@
 import type {AnyTexelBuffer, Column} from '../columns/column.ts';
-import {ElementTable} from '../layer/element-table.ts';
-import type {Simplification} from '../layer/layer-definition.ts';
-import type {LayerModel} from '../layer/layer-model.ts';
-import {positionsAmong} from '../layer/layer-tables.ts';
-import {SkipLog} from '../layer/skip-log.ts';
+import {ElementTable} from '../model/element-table.ts';
+import type {Simplification} from '../model/layer-definition.ts';
+import type {LayerModel} from '../model/layer-model.ts';
+import {positionsAmong} from '../model/layer-tables.ts';
+import {SkipLog} from '../model/skip-log.ts';
 import {SpatialIndex} from '../spatial/spatial-index.ts';
-import type {Lens} from '../viewport/lens.ts';
+import type {Lens} from '../view/lens.ts';
 import type {Elements} from './culler.ts';
 
 /** How far, in device pixels, a simplified element may lie from the true ones. */

@@ -1,32 +1,32 @@
 import type {BufferGeometry, Camera, InstancedMesh, Material, WebGLRenderer} from 'three';
-import type {LayerModel} from '../layer/layer-model.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {requestFrame} from '../scene/tree.ts';
-import {drawingView} from '../viewport/drawing-view.ts';
-import {Lens, type View} from '../viewport/lens.ts';
+import {drawingView} from '../view/drawing-view.ts';
+import {Lens, type View} from '../view/lens.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {Bindings} from './bindings.ts';
 import {compileErrorOf} from './compile-error.ts';
 import {Culler} from './culler.ts';
-import type {Drawing, Easel} from './drawing.ts';
+import type {Drawing, DrawContext} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
-import type {Stretch} from './index-list.ts';
-import type {Seat} from './pool.ts';
+import type {ElementRange} from './index-list.ts';
+import type {PoolSlot} from './pool.ts';
 import {programSource, type ProgramSpec} from './program-source.ts';
 import {isAlike, sharingOf, type Sharing} from './share-draws.ts';
 
-/** One layer's part in an id pass. Its elements get the ids from `stretch.start + 1` on. */
+/** One layer's part in an id pass. Its elements get the ids from `range.start + 1` on. */
 export interface IdDraw {
   map: MapRoot;
   view: View;
-  stretch: Stretch;
+  range: ElementRange;
   /** See `minHalfWidth` in the shaders. */
   minHalfWidth: number;
 }
 
 /** The GPU side of a layer. It follows the model, with the kind of drawing that its shader asks for. */
-export class Painter implements Easel {
+export class Painter implements DrawContext {
   readonly layer: Layer;
   readonly model: LayerModel;
   map: MapRoot | null = null;
@@ -35,7 +35,7 @@ export class Painter implements Easel {
   /** Set if the layer is small enough to share a draw. */
   sharing: Sharing | null = null;
   /** Where in a pool it is drawn from, if it is. */
-  seat: Seat | null = null;
+  slot: PoolSlot | null = null;
   /** Whether it may share a draw, and has not been placed since it changed. */
   isUnplaced = false;
   #bindings: Bindings | null = null;
@@ -69,16 +69,16 @@ export class Painter implements Easel {
     this.map = map;
     this.opacity = opacity;
     this.#reviewSharing();
-    const isOnItsOwn = this.seat ? this.model.emphasis.isShown : !this.isUnplaced;
+    const isOnItsOwn = this.slot ? this.model.emphasis.isShown : !this.isUnplaced;
     if (isOnItsOwn) this.#catchUp(renderer)?.prepare?.();
   }
 
   /** Has the layer drawn from a pool or, with null, on its own. */
-  place(seat: Seat | null, renderer: WebGLRenderer): void {
-    this.seat?.leave(true);
-    this.seat = seat;
+  place(slot: PoolSlot | null, renderer: WebGLRenderer): void {
+    this.slot?.leave(true);
+    this.slot = slot;
     this.isUnplaced = false;
-    if (!seat || this.model.emphasis.isShown) this.#catchUp(renderer);
+    if (!slot || this.model.emphasis.isShown) this.#catchUp(renderer);
   }
 
   /** Draws nothing until the next `prepare`. */
@@ -89,11 +89,11 @@ export class Painter implements Easel {
   /** Dresses the layer, as three lists what it will draw. Returns whether the layer is among that. */
   enlist(): boolean {
     if (!this.hasWork) return false;
-    const seat = this.model.emphasis.isShown && this.#drawing ? null : this.seat;
-    const dress = seat?.pool.dress ?? this.#drawing?.dress;
-    if (!dress || (seat && !seat.enlist())) return false;
-    this.layer.geometry = dress.geometry;
-    this.layer.material = dress.material;
+    const slot = this.model.emphasis.isShown && this.#drawing ? null : this.slot;
+    const renderable = slot?.pool.renderable ?? this.#drawing?.renderable;
+    if (!renderable || (slot && !slot.enlist())) return false;
+    this.layer.geometry = renderable.geometry;
+    this.layer.material = renderable.material;
     return true;
   }
 
@@ -113,9 +113,9 @@ export class Painter implements Easel {
   /** Binds all that the layer's draw needs, for any camera. Returns the number of instances. */
   draw(renderer: WebGLRenderer, camera: Camera): number {
     const {geometry, material} = this.layer;
-    if (material === this.seat?.pool.dress.material) return this.seat.draw(renderer, camera);
+    if (material === this.slot?.pool.renderable.material) return this.slot.draw(renderer, camera);
     const lens = this.begin(renderer, camera);
-    // A query since `prepare` may have changed the model. Only another dress is too late now.
+    // A query since `prepare` may have changed the model. Only another renderable is too late now.
     if (!lens || geometry !== this.layer.geometry || material !== this.layer.material) return 0;
     const count = this.#drawing?.draw?.(renderer, camera, lens) ?? 0;
     // A host that has turned `frustumCulled` off comes here with nothing to show, too.
@@ -135,10 +135,9 @@ export class Painter implements Easel {
   }
 
   /** Meshes that draw the ids of some elements: none if the layer can't be drawn. */
-  idMeshes(renderer: WebGLRenderer, {map, view, stretch, minHalfWidth}: IdDraw): InstancedMesh[] {
+  idMeshes(renderer: WebGLRenderer, {map, view, range, minHalfWidth}: IdDraw): InstancedMesh[] {
     const {matrixWorld} = this.layer;
-    const meshes =
-      this.#catchUp(renderer)?.idMeshes(Lens.of(view, matrixWorld, map), stretch) ?? [];
+    const meshes = this.#catchUp(renderer)?.idMeshes(Lens.of(view, matrixWorld, map), range) ?? [];
     this.bindings.set('minHalfWidth', minHalfWidth);
     for (const mesh of meshes) mesh.matrixWorld.copy(matrixWorld);
     return meshes;
@@ -147,18 +146,18 @@ export class Painter implements Easel {
   dispose(): void {
     this.#culler?.dispose();
     this.#drawing?.dispose();
-    this.#leaveSeat(false);
+    this.#leavePool(false);
   }
 
-  #leaveSeat(hasSuccessor: boolean): void {
-    this.seat?.leave(hasSuccessor);
-    this.seat = null;
-    // The drawing puts its dress on the layer again.
+  #leavePool(hasSuccessor: boolean): void {
+    this.slot?.leave(hasSuccessor);
+    this.slot = null;
+    // The drawing puts its renderable on the layer again.
     this.#spec = null;
   }
 
   #reviewSharing(): void {
-    const {model, layer, seat} = this;
+    const {model, layer, slot} = this;
     // three lists a layer that it does not cull without asking it.
     const spec = layer.frustumCulled ? model.spec : null;
     if (spec === this.#sharedSpec) return;
@@ -170,8 +169,8 @@ export class Painter implements Easel {
       this.sharing = null;
       model.fail(thrown);
     }
-    if (seat?.version === model.tables.version && isAlike(this.sharing, before)) return;
-    if (seat) this.#leaveSeat(true);
+    if (slot?.version === model.tables.version && isAlike(this.sharing, before)) return;
+    if (slot) this.#leavePool(true);
     this.isUnplaced = this.sharing !== null;
   }
 
@@ -198,7 +197,7 @@ export class Painter implements Easel {
       drawing = this.#drawing = new Kind(this, renderer);
     }
     drawing.adopt(spec, source, renderer);
-    Object.assign(this.layer, drawing.dress);
+    Object.assign(this.layer, drawing.renderable);
     this.#spec = spec;
   }
 }

@@ -1,8 +1,8 @@
 import {Box3, BufferAttribute, InstancedMesh, Sphere} from 'three';
 import {MeshDepthMaterial, MeshDistanceMaterial, type BufferGeometry, type Material} from 'three';
-import type {MeshPart} from '../layer/layer-definition.ts';
+import type {MeshPart} from '../model/layer-definition.ts';
 import {RepeatedGeometry} from './batch-geometry.ts';
-import {passMesh, type Easel} from './drawing.ts';
+import {passMesh, type DrawContext} from './drawing.ts';
 import {standIn, type PartProgram} from './part-material.ts';
 
 /** Less than the step from one layer's `renderOrder` to the next. */
@@ -11,17 +11,17 @@ const TRANSPARENT_LATER = 2 ** -50;
 /** The child of a layer that draws one of its parts, for all elements. */
 export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
   readonly part: MeshPart;
-  readonly #easel: Easel;
+  readonly #context: DrawContext;
   readonly #program: PartProgram;
   readonly #idMesh: InstancedMesh<RepeatedGeometry, Material>;
   readonly #standIns: Material[];
   /** What the stand-ins were last compiled for. */
   #compiled: unknown[] = [];
 
-  constructor({geometry, material}: MeshPart, easel: Easel, program: PartProgram) {
+  constructor({geometry, material}: MeshPart, context: DrawContext, program: PartProgram) {
     super(repeat(geometry), standIn(material, 'color', program), 0);
     this.part = {geometry, material};
-    this.#easel = easel;
+    this.#context = context;
     this.#program = program;
     this.#idMesh = passMesh(this.geometry, standIn(material, 'id', program));
     this.#standIns = [
@@ -32,7 +32,7 @@ export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
     ];
     // The layer answers for its place, its bounds and its rays.
     this.matrixAutoUpdate = this.matrixWorldAutoUpdate = false;
-    this.matrixWorld = easel.layer.matrixWorld;
+    this.matrixWorld = context.layer.matrixWorld;
     this.boundingBox = new Box3();
     this.boundingSphere = new Sphere();
   }
@@ -44,7 +44,7 @@ export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
 
   /** Catches up with the layer, its program and the user's material. */
   follow(): void {
-    const {layer} = this.#easel;
+    const {layer} = this.#context;
     const {version, transparent} = this.part.material;
     this.castShadow = layer.castShadow;
     this.receiveShadow = layer.receiveShadow;
@@ -58,7 +58,7 @@ export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
   }
 
   override intersectsFrustum(): boolean {
-    return this.#easel.hasWork;
+    return this.#context.hasWork;
   }
 
   override raycast(): void {}

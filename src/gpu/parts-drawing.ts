@@ -1,9 +1,9 @@
 import {Matrix4, type Camera, type InstancedMesh, type WebGLRenderer} from 'three';
-import type {DrawMode, MeshPart} from '../layer/layer-definition.ts';
-import {Lens} from '../viewport/lens.ts';
+import type {DrawMode, MeshPart} from '../model/layer-definition.ts';
+import {Lens} from '../view/lens.ts';
 import {Culler} from './culler.ts';
-import type {Drawing, Easel} from './drawing.ts';
-import type {Stretch} from './index-list.ts';
+import type {Drawing, DrawContext} from './drawing.ts';
+import type {ElementRange} from './index-list.ts';
 import type {PartProgram} from './part-material.ts';
 import {PartMesh} from './part-mesh.ts';
 import type {ProgramSource, ProgramSpec} from './program-source.ts';
@@ -19,8 +19,8 @@ export function drawAsParts(parts: readonly MeshPart[]): DrawMode {
 
 /** Draws each element as geometries with stock materials: a call for each, and for each shadow map. */
 class PartsDrawing implements Drawing {
-  readonly dress = null;
-  readonly #easel: Easel;
+  readonly renderable = null;
+  readonly #context: DrawContext;
   readonly #program: PartProgram;
   readonly #shadowCuller: Culler;
   /** From points relative to the eye: to the scene, and to the view of a light. */
@@ -28,10 +28,10 @@ class PartsDrawing implements Drawing {
   readonly #toLight = new Matrix4();
   #meshes: PartMesh[] = [];
 
-  constructor(easel: Easel) {
-    this.#easel = easel;
-    this.#program = {source: {vertex: '', fragment: ''}, uniforms: easel.bindings.uniforms};
-    this.#shadowCuller = new Culler(easel.model);
+  constructor(context: DrawContext) {
+    this.#context = context;
+    this.#program = {source: {vertex: '', fragment: ''}, uniforms: context.bindings.uniforms};
+    this.#shadowCuller = new Culler(context.model);
   }
 
   adopt({shader}: ProgramSpec, source: ProgramSource): void {
@@ -50,18 +50,18 @@ class PartsDrawing implements Drawing {
   }
 
   prepare(): void {
-    const {layer} = this.#easel;
+    const {layer} = this.#context;
     for (const mesh of this.#meshes) {
       if (mesh.parent !== layer) layer.add(mesh);
       mesh.follow();
     }
   }
 
-  idMeshes(lens: Lens, stretch: Stretch): InstancedMesh[] {
+  idMeshes(lens: Lens, range: ElementRange): InstancedMesh[] {
     return this.#meshes.map(mesh => {
       const {idMesh} = mesh;
       idMesh.onBeforeRender = renderer => {
-        idMesh.count = this.#bind(renderer, mesh, lens, stretch);
+        idMesh.count = this.#bind(renderer, mesh, lens, range);
       };
       return idMesh;
     });
@@ -73,46 +73,46 @@ class PartsDrawing implements Drawing {
   }
 
   #createMesh(part: MeshPart): PartMesh {
-    const easel = this.#easel;
-    const mesh = new PartMesh(part, easel, this.#program);
+    const context = this.#context;
+    const mesh = new PartMesh(part, context, this.#program);
     mesh.onBeforeRender = (renderer, _scene, camera, _geometry, material) => {
       // Under `overrideMaterial` there is nothing that a foreign shader could draw.
-      const lens = material === mesh.material && easel.begin(renderer, camera);
-      mesh.count = lens ? this.#bind(renderer, mesh, lens, easel.culler.cull(lens)) : 0;
+      const lens = material === mesh.material && context.begin(renderer, camera);
+      mesh.count = lens ? this.#bind(renderer, mesh, lens, context.culler.cull(lens)) : 0;
     };
-    easel.watch(mesh);
+    context.watch(mesh);
     mesh.onBeforeShadow = (renderer, _scene, camera, light) => {
       mesh.count = this.#bindShadow(renderer, mesh, camera, light);
     };
     return mesh;
   }
 
-  #bind(renderer: WebGLRenderer, mesh: PartMesh, lens: Lens, stretch: Stretch): number {
-    const {bindings, layer, map} = this.#easel;
+  #bind(renderer: WebGLRenderer, mesh: PartMesh, lens: Lens, range: ElementRange): number {
+    const {bindings, layer, map} = this.#context;
     const toWorld = this.#toWorld.makeTranslation(lens.anchor);
     if (map) toWorld.premultiply(map.planeToLocal).premultiply(layer.matrixWorld);
     bindings.set('strataToWorld', toWorld);
     bindings.set('strataToView', lens.toView);
     bindings.set('strataVertices', mesh.part.geometry.attributes.position.count);
-    return bindings.bind(renderer, lens, stretch, mesh.geometry);
+    return bindings.bind(renderer, lens, range, mesh.geometry);
   }
 
   /** Elements are placed and sized for the viewer's camera, but culled and seen by the light's. */
   #bindShadow(renderer: WebGLRenderer, mesh: PartMesh, camera: Camera, light: Camera): number {
-    const easel = this.#easel;
-    const {layer, map} = easel;
-    const lightLens = easel.begin(renderer, light);
+    const context = this.#context;
+    const {layer, map} = context;
+    const lightLens = context.begin(renderer, light);
     if (!lightLens || !map?.lastView) return 0;
     const lens = Lens.of({...map.lastView, camera}, layer.matrixWorld, map);
-    const stretch = this.#findCasters(lens, lightLens);
-    const count = this.#bind(renderer, mesh, lens, stretch);
+    const range = this.#findCasters(lens, lightLens);
+    const count = this.#bind(renderer, mesh, lens, range);
     this.#toLight.multiplyMatrices(light.matrixWorldInverse, this.#toWorld);
-    easel.bindings.set('strataToView', this.#toLight);
+    context.bindings.set('strataToView', this.#toLight);
     return count;
   }
 
-  #findCasters(lens: Lens, lightLens: Lens): Stretch {
-    const {model, culler} = this.#easel;
+  #findCasters(lens: Lens, lightLens: Lens): ElementRange {
+    const {model, culler} = this.#context;
     if (model.definition.chooseRows) return culler.cull(lens);
     // A reach in the viewer's pixels means nothing to the light.
     if (model.reach.pixels) return {list: null, start: 0, count: model.count};

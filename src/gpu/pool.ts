@@ -1,5 +1,5 @@
 import type {Camera, Object3D, WebGLRenderer} from 'three';
-import {shallowEqual} from '../layer/prop-change.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {Bindings} from './bindings.ts';
 import {LayerMaterial} from './layer-material.ts';
@@ -13,11 +13,11 @@ import {programSource, type ProgramSource, type ProgramSpec} from './program-sou
  */
 class Pool {
   readonly bindings = new Bindings();
-  readonly dress: {geometry: BatchGeometry; material: LayerMaterial};
-  /** The seat that three has listed last, until it starts to draw. */
-  lastListed: Seat | null = null;
+  readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
+  /** The slot that three has listed last, until it starts to draw. */
+  lastListed: PoolSlot | null = null;
   readonly #source: ProgramSource;
-  #seats: number;
+  #slots: number;
 
   constructor(painters: readonly Painter[], spec: ProgramSpec, renderer: WebGLRenderer) {
     const models = painters.map(({model}) => model);
@@ -30,17 +30,17 @@ class Pool {
     this.bindings.adopt(renderer, this.#source, spec.uniforms);
     const material = new LayerMaterial('color', this.bindings.uniforms);
     material.configure(this.#source, spec.shader.solid ?? false);
-    this.dress = {
+    this.renderable = {
       geometry: BatchGeometry.acquire(spec.shader.triangles ?? QUAD, renderer),
       material
     };
-    this.#seats = painters.length;
+    this.#slots = painters.length;
   }
 
   release(hasSuccessor: boolean): void {
-    if (--this.#seats > 0) return;
+    if (--this.#slots > 0) return;
     for (const buffer of this.#source.buffers.values()) buffer.release();
-    const {geometry, material} = this.dress;
+    const {geometry, material} = this.renderable;
     geometry.release();
     // three deletes a program with its last material, so the next pool must have drawn by then.
     if (hasSuccessor) queueMicrotask(() => material.dispose());
@@ -48,27 +48,31 @@ class Pool {
   }
 }
 
-/** A layer's stretch of a pool. */
-export class Seat {
+/** A layer's range of a pool. */
+export class PoolSlot {
   readonly pool: Pool;
   /** The version of the layer's tables that was copied. */
   readonly version: number;
   readonly #painter: Painter;
   readonly #start: number;
   readonly #end: number;
-  /** The seat whose draw this one can lengthen, in the frame that is prepared. */
-  #follows: Seat | null = null;
+  /** The slot whose draw this one can lengthen, in the frame that is prepared. */
+  #follows: PoolSlot | null = null;
   /** The two sets of uniforms that were last compared, and whether they were equal. */
   #compared: [before: object, own: object, areEqual: boolean] | null = null;
-  /** The seat that draws this one, and where its own draw ends. */
-  #head: Seat = this;
+  /** The slot that draws this one, and where its own draw ends. */
+  #head: PoolSlot = this;
   #drawEnd = 0;
 
-  /** Makes a pool for some layers that have the program of `spec`, and returns their seats. */
-  static pool(painters: readonly Painter[], spec: ProgramSpec, renderer: WebGLRenderer): Seat[] {
+  /** Makes a pool for some layers that have the program of `spec`, and returns their slots. */
+  static pool(
+    painters: readonly Painter[],
+    spec: ProgramSpec,
+    renderer: WebGLRenderer
+  ): PoolSlot[] {
     const pool = new Pool(painters, spec, renderer);
     let end = 0;
-    return painters.map(painter => new Seat(pool, painter, end, (end += painter.model.count)));
+    return painters.map(painter => new PoolSlot(pool, painter, end, (end += painter.model.count)));
   }
 
   private constructor(pool: Pool, painter: Painter, start: number, end: number) {
@@ -79,8 +83,8 @@ export class Seat {
     this.#end = end;
   }
 
-  /** Notes the seat of the layer that is drawn just before, if it has one. */
-  follow(before: Seat | null): void {
+  /** Notes the slot of the layer that is drawn just before, if it has one. */
+  follow(before: PoolSlot | null): void {
     const isNext =
       before?.pool === this.pool &&
       before.#end === this.#start &&
@@ -106,14 +110,14 @@ export class Seat {
 
   /** Binds all that its draw needs. Returns the number of instances. */
   draw(renderer: WebGLRenderer, camera: Camera): number {
-    const {bindings, dress} = this.pool;
+    const {bindings, renderable} = this.pool;
     const lens = this.#painter.lensFor(renderer, camera, bindings);
     this.pool.lastListed = null;
     if (!lens) return 0;
     for (const [name, value] of Object.entries(this.#uniforms)) bindings.set(name, value);
-    dress.material.uniformsNeedUpdate = true;
-    const stretch = {list: null, start: this.#start, count: this.#drawEnd - this.#start};
-    return bindings.bind(renderer, lens, stretch, dress.geometry);
+    renderable.material.uniformsNeedUpdate = true;
+    const range = {list: null, start: this.#start, count: this.#drawEnd - this.#start};
+    return bindings.bind(renderer, lens, range, renderable.geometry);
   }
 
   /** `hasSuccessor` says that the layer may be in another pool in this same frame. */
@@ -127,7 +131,7 @@ export class Seat {
     return this.#painter.sharing?.spec.uniforms ?? {};
   }
 
-  #hasUniformsOf(other: Seat): boolean {
+  #hasUniformsOf(other: PoolSlot): boolean {
     const before = other.#uniforms;
     const own = this.#uniforms;
     if (this.#compared?.[0] !== before || this.#compared[1] !== own) {

@@ -1,6 +1,6 @@
 import type {AnyTexelBuffer} from '../columns/column.ts';
 import {TexelBuffer} from '../columns/texel-buffer.ts';
-import type {LayerModel} from '../layer/layer-model.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {ColumnSource} from './program-source.ts';
 
 /** The columns of several layers that are alike, end to end, as if they were one layer's. */

@@ -1,7 +1,7 @@
 import type {AnyTexelBuffer} from '../columns/column.ts';
 import {textureGlsl} from '../columns/texel-buffer.ts';
 import {describe} from '../describe.ts';
-import type {LayerShader, Uniforms} from '../layer/layer-definition.ts';
+import type {LayerShader, Uniforms} from '../model/layer-definition.ts';
 import {cornerBitsOf, QUAD} from './batch-geometry.ts';
 import {COMMON, FRAGMENT_HEAD, ROWS, VERTEX_HEAD} from './glsl.ts';
 

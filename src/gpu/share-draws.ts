@@ -1,13 +1,13 @@
 import type {WebGLRenderer} from 'three';
-import type {LayerModel} from '../layer/layer-model.ts';
-import {shallowEqual} from '../layer/prop-change.ts';
+import type {LayerModel} from '../model/layer-model.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {Painter} from './painter.ts';
-import {Seat} from './pool.ts';
+import {PoolSlot} from './pool.ts';
 import {commonSource, type ProgramSpec} from './program-source.ts';
 
 /** A layer with more elements than this is worth a draw of its own, which is culled. */
 const MAX_ELEMENTS = 255;
-/** Fewer layers with no seat are not worth a copy, so one that keeps changing is drawn alone. */
+/** Fewer layers with no slot are not worth a copy, so one that keeps changing is drawn alone. */
 const MIN_LAYERS = 8;
 /** A few new or changed layers have their neighbours copied again, so a pool is kept short. */
 const MAX_LAYERS = 128;
@@ -31,7 +31,7 @@ export function sharingOf(model: LayerModel): Sharing | null {
 }
 
 /**
- * Seats the small layers of a frame, which are in draw order, in pools. It copies only where layers
+ * Puts the small layers of a frame, which are in draw order, in pools. It copies only where layers
  * are new or have changed, so that switching layers uploads nothing.
  */
 export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer): void {
@@ -45,13 +45,13 @@ export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer
     }
     if (!hasNews) continue;
     const run = painters.slice(start, end);
-    const unseated = run.filter(({seat}) => !seat).length;
-    const seats = unseated >= MIN_LAYERS ? Seat.pool(run, sharing.spec, renderer) : null;
+    const unpooled = run.filter(({slot}) => !slot).length;
+    const slots = unpooled >= MIN_LAYERS ? PoolSlot.pool(run, sharing.spec, renderer) : null;
     run.forEach((painter, at) => {
-      if (seats || painter.isUnplaced) painter.place(seats?.[at] ?? null, renderer);
+      if (slots || painter.isUnplaced) painter.place(slots?.[at] ?? null, renderer);
     });
   }
-  painters.forEach(({seat}, at) => seat?.follow(at > 0 ? painters[at - 1].seat : null));
+  painters.forEach(({slot}, at) => slot?.follow(at > 0 ? painters[at - 1].slot : null));
 }
 
 export function isAlike(one: Sharing | null, other: Sharing | null): boolean {

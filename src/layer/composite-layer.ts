@@ -18,8 +18,8 @@ import {
   UPDATE,
   type AnyLayer,
   type RowReference
-} from './any-layer.ts';
-import type {PropRecord} from './default-props.ts';
+} from '../scene/any-layer.ts';
+import type {PropRecord} from '../props/default-props.ts';
 import {
   BASE_PROPS,
   type Accessor,
@@ -29,9 +29,9 @@ import {
   type ResolvedProps
 } from './layer-props.ts';
 import {LayerState, whileRendering} from './layer-state.ts';
-import {isAccessorName} from './prop-change.ts';
+import {isAccessorName} from '../props/prop-change.ts';
 import {reconcile, type Rendered} from './reconcile.ts';
-import {readerOf} from './row-table.ts';
+import {readerOf} from '../model/row-table.ts';
 
 /** Props that work on the composite as a whole. Handed on as well, they would count twice. */
 const OWN_PROPS = /^(id|visible|opacity|on(Hover|Click|Drag\w*|DataLoad|Error))$/;

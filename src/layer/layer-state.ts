@@ -8,8 +8,13 @@ import {readRows} from '../request/read-rows.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
 import {announce, mapOf, requestFrame} from '../scene/tree.ts';
 import {PropTransitions} from '../transitions/prop-transitions.ts';
-import {userLayerOf, type AnyLayer} from './any-layer.ts';
-import {defaultPropsOf, inherit, withoutUndefined, type PropRecord} from './default-props.ts';
+import {userLayerOf, type AnyLayer} from '../scene/any-layer.ts';
+import {
+  defaultPropsOf,
+  inherit,
+  withoutUndefined,
+  type PropRecord
+} from '../props/default-props.ts';
 import type {LayerProps} from './layer-props.ts';
 import {
   diffProps,
@@ -17,7 +22,7 @@ import {
   snapshot,
   type Handover,
   type PropSnapshot
-} from './prop-change.ts';
+} from '../props/prop-change.ts';
 import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 
 interface LayerClass {

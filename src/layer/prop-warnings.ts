@@ -1,9 +1,9 @@
 import type {Object3D} from 'three';
 import type {Rows} from '../data/rows.ts';
 import {labelOf} from '../scene/layer-error.ts';
-import type {PropRecord} from './default-props.ts';
+import type {PropRecord} from '../props/default-props.ts';
 import type {AccessorContext} from './layer-props.ts';
-import {isAccessorName, shallowEqual} from './prop-change.ts';
+import {isAccessorName, shallowEqual} from '../props/prop-change.ts';
 
 type AccessorFunction = (row: unknown, context: AccessorContext) => unknown;
 

@@ -2,7 +2,7 @@ import type {Object3D} from 'three';
 import {describe} from '../describe.ts';
 import {labelOf} from '../scene/layer-error.ts';
 import {LayerGroup, replaceHandlers} from '../scene/layer-group.ts';
-import {isComposite, isLayer, STATE, type AnyLayer} from './any-layer.ts';
+import {isComposite, isLayer, STATE, type AnyLayer} from '../scene/any-layer.ts';
 import type {Inheritance} from './layer-state.ts';
 
 /** A sublayer, or a folder of them. */

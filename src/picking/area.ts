@@ -1,7 +1,7 @@
 import {Box2, Vector2} from 'three';
-import type {Rect} from '../viewport/lens.ts';
-import type {Figure} from './figures/figure.ts';
-import {ringContains} from './figures/segments.ts';
+import type {Rect} from '../view/lens.ts';
+import type {Figure} from '../view/figures/figure.ts';
+import {ringContains} from '../view/figures/segments.ts';
 
 /** A box or a lasso on the screen. A lasso may be concave; where it crosses itself, even-odd rules. */
 export class Area {

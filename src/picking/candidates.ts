@@ -1,20 +1,20 @@
 import {Vector2} from 'three';
 import {hitOf, type PointHit} from './hit.ts';
-import type {Figure} from './figures/figure.ts';
+import type {Figure} from '../view/figures/figure.ts';
 import {samplesOf} from './occlusion.ts';
-import {attempt, checkNumbers, shapeOf, type Subject} from './subjects.ts';
-import type {View} from '../viewport/lens.ts';
+import {attempt, checkNumbers, shapeOf, type QueriedLayer} from './queried-layers.ts';
+import type {View} from '../view/lens.ts';
 
 /** A circle on the screen. */
-export interface Probe {
+export interface SearchCircle {
   x: number;
   y: number;
   radius: number;
 }
 
-/** An element that a probe touches. */
+/** An element that a search circle touches. */
 export interface Candidate {
-  subject: Subject;
+  queried: QueriedLayer;
   element: number;
   row: number;
   /** Its nearest point, how far that is, and how near to the camera. */
@@ -29,35 +29,43 @@ export const SAME_DISTANCE = 1e-4;
 const point = /* @__PURE__ */ new Vector2();
 const nearest = /* @__PURE__ */ new Vector2();
 
-export function probeOf({x, y, radius = 0}: {x: number; y: number; radius?: number}): Probe {
+export function searchCircleOf({
+  x,
+  y,
+  radius = 0
+}: {
+  x: number;
+  y: number;
+  radius?: number;
+}): SearchCircle {
   checkNumbers({x, y, radius});
   if (radius < 0) throw new RangeError(`A pick's radius can't be negative, and ${radius} is`);
   return {x, y, radius};
 }
 
-export function isInView({x, y}: Probe, view: View): boolean {
+export function isInView({x, y}: SearchCircle, view: View): boolean {
   return x >= view.x && y >= view.y && x <= view.x + view.width && y <= view.y + view.height;
 }
 
 /**
- * Every element whose exact shape the probe touches, in draw order. With `topOnly` it may leave out
+ * Every element whose exact shape the circle touches, in draw order. With `topOnly` it may leave out
  * those that are under others.
  */
 export function findCandidates(
-  subjects: Subject[],
-  {x, y, radius}: Probe,
+  queriedLayers: QueriedLayer[],
+  {x, y, radius}: SearchCircle,
   topOnly = false
 ): Candidate[] {
   const candidates: Candidate[] = [];
-  const until = topOnly && !subjects.some(isSolid) ? () => candidates.length > 0 : undefined;
+  const until = topOnly && !queriedLayers.some(isSolid) ? () => candidates.length > 0 : undefined;
   const reach = radius + SAME_DISTANCE;
   const rect = {x: x - reach, y: y - reach, width: 2 * reach, height: 2 * reach};
   let distance = Infinity;
   let nearness = 0;
 
-  for (const subject of until ? subjects.toReversed() : subjects) {
+  for (const queried of until ? queriedLayers.toReversed() : queriedLayers) {
     if (until?.()) break;
-    const {model, lens, occlusion} = subject;
+    const {model, lens, occlusion} = queried;
     /** Moves `point` to the nearest that no occluder hides, and returns how far that is. */
     const stepAside = (figure: Figure): number => {
       const center = new Vector2(x, y);
@@ -67,7 +75,7 @@ export function findCandidates(
         .find(sample => !occlusion?.hides(lens, figure, sample));
       return open ? point.copy(open).distanceTo(center) : Infinity;
     };
-    const shape = shapeOf(subject, figure => {
+    const shape = shapeOf(queried, figure => {
       const isApart =
         figure.left > x + reach ||
         figure.right < x - reach ||
@@ -87,11 +95,11 @@ export function findCandidates(
       distance = Infinity;
       model.definition.getShape(shape, row, element);
       if (distance > reach) return;
-      candidates.push({subject, element, row, pixel: nearest.clone(), distance, nearness});
+      candidates.push({queried, element, row, pixel: nearest.clone(), distance, nearness});
     };
     const before = candidates.length;
-    const isSound = attempt(subject, () =>
-      model.search(lens, rect, measure, subject.shownIn, until)
+    const isSound = attempt(queried, () =>
+      model.search(lens, rect, measure, queried.shownIn, until)
     );
     if (!isSound) candidates.length = before;
   }
@@ -105,27 +113,27 @@ export function topFirst(candidates: Candidate[]): Candidate[] {
   for (const candidate of candidates) {
     const limit = candidate.nearness + Math.abs(candidate.nearness) * 1e-7;
     if (nearestSolid > limit) {
-      const hiding = stack.findIndex(other => isSolid(other.subject) && other.nearness > limit);
+      const hiding = stack.findIndex(other => isSolid(other.queried) && other.nearness > limit);
       stack.splice(hiding, 0, candidate);
     } else {
       stack.push(candidate);
-      if (isSolid(candidate.subject)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
+      if (isSolid(candidate.queried)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
     }
   }
   return stack.reverse();
 }
 
-function isSolid({model}: Subject): boolean {
+function isSolid({model}: QueriedLayer): boolean {
   return model.spec?.shader.solid === true;
 }
 
 export function pointHitOf(
-  {subject, row, element, pixel, distance}: Candidate,
-  {x, y}: Probe
+  {queried, row, element, pixel, distance}: Candidate,
+  {x, y}: SearchCircle
 ): PointHit {
-  const ground = subject.lens.unproject(x, y);
-  const position = ground && subject.lens.plane.unproject(ground);
-  return Object.assign(hitOf(subject, row, element, pixel), {
+  const ground = queried.lens.unproject(x, y);
+  const position = ground && queried.lens.plane.unproject(ground);
+  return Object.assign(hitOf(queried, row, element, pixel), {
     x,
     y,
     pixel: pixel.toArray(),

@@ -1,8 +1,8 @@
 import {Vector3, type Plane} from 'three';
-import type {View} from '../viewport/lens.ts';
-import {Clipped} from './figures/clipped.ts';
-import type {Figure} from './figures/figure.ts';
-import {viewPoint} from './sight.ts';
+import type {View} from '../view/lens.ts';
+import {Clipped} from '../view/figures/clipped.ts';
+import type {Figure} from '../view/figures/figure.ts';
+import {viewPoint} from '../view/view-point.ts';
 
 /** The host's clipping planes, as one view sees them. */
 export class Clipping {

@@ -1,9 +1,9 @@
 import type {Vector2} from 'three';
 import type {Pixel} from '../geo/coordinates.ts';
-import {userRowOf, type AnyLayer} from '../layer/any-layer.ts';
+import {userRowOf, type AnyLayer} from '../scene/any-layer.ts';
 import type {Layer} from '../layer/layer.ts';
-import {Shape} from './shape.ts';
-import {attempt, type Subject} from './subjects.ts';
+import {Shape} from '../view/shape.ts';
+import {attempt, type QueriedLayer} from './queried-layers.ts';
 
 /** An object that a query found. */
 export interface Hit<Row = unknown> {
@@ -31,13 +31,18 @@ export interface PointHit<Row = unknown> extends Hit<Row> {
 }
 
 /** The hit for an element. `row` is given apart, as the tables may have changed during a GPU pass. */
-export function hitOf(subject: Subject, row: number, element: number, pixel: Vector2 | null): Hit {
-  const {layer, userLayer, model, rows} = subject;
+export function hitOf(
+  queried: QueriedLayer,
+  row: number,
+  element: number,
+  pixel: Vector2 | null
+): Hit {
+  const {layer, userLayer, model, rows} = queried;
   const hit = {layer: userLayer, sourceLayer: layer, index: row, object: rows.at(row)};
   if (userLayer !== layer) Object.assign(hit, userRowOf(layer, {index: row, object: hit.object}));
-  if (model.definition.getHitDetails && model.tables.revision === subject.revision) {
-    const shape = new Shape(subject.lens, () => {});
-    attempt(subject, () => {
+  if (model.definition.getHitDetails && model.tables.revision === queried.revision) {
+    const shape = new Shape(queried.lens, () => {});
+    attempt(queried, () => {
       Object.assign(hit, model.definition.getHitDetails?.(shape, row, element, pixel));
     });
   }

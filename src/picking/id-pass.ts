@@ -1,14 +1,14 @@
 import {Layers, Matrix4, Scene, WebGLRenderTarget, type Camera, type WebGLRenderer} from 'three';
 import {IndexList} from '../gpu/index-list.ts';
 import {renderOffscreen} from '../gpu/offscreen.ts';
-import {PAINTER} from '../layer/any-layer.ts';
+import {PAINTER} from '../scene/any-layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import type {View} from '../viewport/lens.ts';
-import type {Subject} from './subjects.ts';
+import type {View} from '../view/lens.ts';
+import type {QueriedLayer} from './queried-layers.ts';
 
 /** One element of one layer. */
-export interface Piece {
-  subject: Subject;
+export interface FoundElement {
+  queried: QueriedLayer;
   row: number;
   element: number;
 }
@@ -45,10 +45,10 @@ export class IdPass {
   }
 
   /**
-   * For each pixel, row by row from the top, the index of the piece that owns it, or -1. The pieces
+   * For each pixel, row by row from the top, the index of the element that owns it, or -1. The elements
    * must be in draw order. Resolves to null if the GPU can't answer.
    */
-  async draw(request: IdRequest, pieces: readonly Piece[]): Promise<Int32Array | null> {
+  async draw(request: IdRequest, elements: readonly FoundElement[]): Promise<Int32Array | null> {
     const renderer = this.#renderer;
     if (this.#isUnavailable()) return null;
 
@@ -57,7 +57,7 @@ export class IdPass {
     target.setSize(columns, rows);
     const view = viewOfWindow(request);
     try {
-      renderOffscreen(renderer, target, this.#stage({...request, view}, pieces), view.camera);
+      renderOffscreen(renderer, target, this.#stage({...request, view}, elements), view.camera);
     } finally {
       this.#scene.children.length = 0;
     }
@@ -86,21 +86,22 @@ export class IdPass {
     return this.#isDisposed || this.#renderer.getContext().isContextLost();
   }
 
-  /** Lists the pieces, and fills the scene with the meshes of each layer that has any. */
-  #stage({map, view, minHalfWidth}: IdRequest, pieces: readonly Piece[]): Scene {
+  /** Lists the elements, and fills the scene with the meshes of each layer that has any. */
+  #stage({map, view, minHalfWidth}: IdRequest, elements: readonly FoundElement[]): Scene {
     const scene = this.#scene;
     scene.matrixWorldAutoUpdate = false;
     const list = this.#list;
     list.clear();
-    while (list.length < pieces.length) {
+    while (list.length < elements.length) {
       const start = list.length;
-      const {subject} = pieces[start];
-      while (pieces.at(list.length)?.subject === subject) list.push(pieces[list.length].element);
-      const stretch = list.stretchFrom(start);
-      const meshes = subject.layer[PAINTER].idMeshes(this.#renderer, {
+      const {queried} = elements[start];
+      while (elements.at(list.length)?.queried === queried)
+        list.push(elements[list.length].element);
+      const range = list.rangeFrom(start);
+      const meshes = queried.layer[PAINTER].idMeshes(this.#renderer, {
         map,
         view,
-        stretch,
+        range,
         minHalfWidth
       });
       for (const mesh of meshes) mesh.renderOrder = scene.children.push(mesh);

@@ -1,11 +1,11 @@
 import {Raycaster, Vector2, type Matrix4, type Mesh, type Object3D, type Sprite} from 'three';
 import {messageOf} from '../describe.ts';
-import {isLayer} from '../layer/any-layer.ts';
+import {isLayer} from '../scene/any-layer.ts';
 import {isShown} from '../scene/tree.ts';
-import type {Lens, Rect, View} from '../viewport/lens.ts';
+import type {Lens, Rect, View} from '../view/lens.ts';
 import type {Clipping} from './clipping.ts';
-import type {Figure} from './figures/figure.ts';
-import {viewPoint} from './sight.ts';
+import type {Figure} from '../view/figures/figure.ts';
+import {viewPoint} from '../view/view-point.ts';
 
 /** A figure is looked for at every pixel, but at no more than this many across and down. */
 const MAX_SAMPLES = 16;

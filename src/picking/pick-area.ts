@@ -1,22 +1,22 @@
 import {describe} from '../describe.ts';
-import {STATE} from '../layer/any-layer.ts';
-import type {Rect} from '../viewport/lens.ts';
+import {STATE} from '../scene/any-layer.ts';
+import type {Rect} from '../view/lens.ts';
 import {Area} from './area.ts';
-import type {Figure} from './figures/figure.ts';
+import type {Figure} from '../view/figures/figure.ts';
 import {hitOf, HitFilter, type Hit} from './hit.ts';
-import type {Piece} from './id-pass.ts';
+import type {FoundElement} from './id-pass.ts';
 import {samplesOf} from './occlusion.ts';
 import {
   attempt,
   checkNumbers,
-  findSubjects,
+  findQueriedLayers,
   loadHidden,
   shapeOf,
   type HiddenOption,
   type PickContext,
   type PickOptions,
-  type Subject
-} from './subjects.ts';
+  type QueriedLayer
+} from './queried-layers.ts';
 import {keepVisible} from './visible-only.ts';
 
 interface AreaOptions extends PickOptions, HiddenOption {
@@ -35,50 +35,50 @@ export async function pickArea(context: PickContext, query: AreaQuery): Promise<
   }
   if (query.includeHidden) await loadHidden(context, query);
   const view = context.getView();
-  const subjects = findSubjects(context, view, query);
+  const queriedLayers = findQueriedLayers(context, view, query);
 
   const hits: Hit[] = [];
   const filter = new HitFilter();
-  const collect = (subject: Subject, row: number, element: number): void => {
+  const collect = (queried: QueriedLayer, row: number, element: number): void => {
     const last = hits.at(-1);
-    const isPlain = subject.userLayer === subject.layer;
-    if (isPlain && last?.index === row && last.layer === subject.layer) return;
-    const hit = hitOf(subject, row, element, null);
+    const isPlain = queried.userLayer === queried.layer;
+    if (isPlain && last?.index === row && last.layer === queried.layer) return;
+    const hit = hitOf(queried, row, element, null);
     if (isPlain || filter.isNew(hit)) hits.push(hit);
   };
 
   if (!query.visibleOnly) {
-    for (const subject of subjects) {
+    for (const queried of queriedLayers) {
       const before = hits.length;
-      if (!attempt(subject, () => visitTouched(subject, area, true, collect))) hits.length = before;
+      if (!attempt(queried, () => visitTouched(queried, area, true, collect))) hits.length = before;
     }
     return hits;
   }
-  const pieces: Piece[] = [];
-  for (const subject of subjects) {
-    const before = pieces.length;
-    const add = (_: Subject, row: number, element: number): number =>
-      pieces.push({subject, row, element});
-    if (!attempt(subject, () => visitTouched(subject, area, false, add))) pieces.length = before;
+  const elements: FoundElement[] = [];
+  for (const queried of queriedLayers) {
+    const before = elements.length;
+    const add = (_: QueriedLayer, row: number, element: number): number =>
+      elements.push({queried, row, element});
+    if (!attempt(queried, () => visitTouched(queried, area, false, add))) elements.length = before;
   }
-  for (const piece of await keepVisible(context, view, area, pieces, query.method)) {
-    if (!piece.subject.layer[STATE].isDisposed) collect(piece.subject, piece.row, piece.element);
+  for (const found of await keepVisible(context, view, area, elements, query.method)) {
+    if (!found.queried.layer[STATE].isDisposed) collect(found.queried, found.row, found.element);
   }
   return hits;
 }
 
 /** Visits, in draw order, the elements whose exact shape touches the area: all, or one for each row. */
 function visitTouched(
-  subject: Subject,
+  queried: QueriedLayer,
   area: Area,
   oncePerRow: boolean,
-  visit: (subject: Subject, row: number, element: number) => void
+  visit: (queried: QueriedLayer, row: number, element: number) => void
 ): void {
-  const {model, lens, clipping, occlusion} = subject;
+  const {model, lens, clipping, occlusion} = queried;
   const trustsBounds = area.isBox && !clipping && !occlusion;
   const test = {isTouched: false};
-  const shape = shapeOf(subject, figure => {
-    test.isTouched ||= area.touches(figure) && !isOccluded(subject, figure, area);
+  const shape = shapeOf(queried, figure => {
+    test.isTouched ||= area.touches(figure) && !isOccluded(queried, figure, area);
   });
   let lastRow = -1;
   model.search(lens, area.rect, (element, isInside) => {
@@ -88,12 +88,12 @@ function visitTouched(
     if (!test.isTouched) model.definition.getShape(shape, row, element);
     if (!test.isTouched) return;
     lastRow = row;
-    visit(subject, row, element);
+    visit(queried, row, element);
   });
 }
 
 /** Whether occluders hide all of a figure that is in an area, which it touches. */
-function isOccluded({lens, occlusion}: Subject, figure: Figure, area: Area): boolean {
+function isOccluded({lens, occlusion}: QueriedLayer, figure: Figure, area: Area): boolean {
   if (!occlusion) return false;
   let isSampled = false;
   for (const point of samplesOf(figure, area.rect)) {

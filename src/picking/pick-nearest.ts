@@ -1,18 +1,18 @@
 import {Vector2} from 'three';
-import {STATE} from '../layer/any-layer.ts';
-import type {View} from '../viewport/lens.ts';
+import {STATE} from '../scene/any-layer.ts';
+import type {View} from '../view/lens.ts';
 import {
   findCandidates,
   isInView,
   pointHitOf,
-  probeOf,
+  searchCircleOf,
   SAME_DISTANCE,
   topFirst,
   type Candidate,
-  type Probe
+  type SearchCircle
 } from './candidates.ts';
 import type {PointHit} from './hit.ts';
-import {findSubjects, type PickContext, type PickOptions} from './subjects.ts';
+import {findQueriedLayers, type PickContext, type PickOptions} from './queried-layers.ts';
 
 export interface PointQuery extends PickOptions {
   x: number;
@@ -37,27 +37,33 @@ export async function pickNearest(
   query: PointQuery,
   mayStopEarly = true
 ): Promise<PointHit | null> {
-  const probe = probeOf(query);
+  const circle = searchCircleOf(query);
   const view = context.getView();
-  if (!isInView(probe, view)) return null;
-  const subjects = findSubjects(context, view, {layers: query.layers, occluders: query.occluders});
-  const usesGpu = query.method !== 'cpu' && probe.radius * view.pixelRatio <= MAX_GPU_RADIUS;
-  const bestOf = async (candidates: Candidate[], within: Probe): Promise<Candidate | null> => {
+  if (!isInView(circle, view)) return null;
+  const queriedLayers = findQueriedLayers(context, view, {
+    layers: query.layers,
+    occluders: query.occluders
+  });
+  const usesGpu = query.method !== 'cpu' && circle.radius * view.pixelRatio <= MAX_GPU_RADIUS;
+  const bestOf = async (
+    candidates: Candidate[],
+    within: SearchCircle
+  ): Promise<Candidate | null> => {
     if (candidates.length === 0) return null;
     const shown = usesGpu ? await keepShown(context, view, within, candidates) : candidates;
-    return choose(topFirst(shown.filter(({subject}) => !subject.layer[STATE].isDisposed)));
+    return choose(topFirst(shown.filter(({queried}) => !queried.layer[STATE].isDisposed)));
   };
 
   // Nothing beats a mark right under the point, and in dense data that is far fewer to look at.
-  const point = {...probe, radius: 0};
-  const under = mayStopEarly ? findCandidates(subjects, point, true) : [];
-  if (mayStopEarly && probe.radius === 0 && under.length === 0) return null;
+  const point = {...circle, radius: 0};
+  const under = mayStopEarly ? findCandidates(queriedLayers, point, true) : [];
+  if (mayStopEarly && circle.radius === 0 && under.length === 0) return null;
   const isEarly = isMarkOnPoint(choose(topFirst(under)));
   const best = await (isEarly
     ? bestOf(under, point)
-    : bestOf(findCandidates(subjects, probe), probe));
+    : bestOf(findCandidates(queriedLayers, circle), circle));
   if (isEarly && !isMarkOnPoint(best)) return pickNearest(context, query, false);
-  return best && pointHitOf(best, probe);
+  return best && pointHitOf(best, circle);
 }
 
 function isMarkOnPoint(candidate: Candidate | null): boolean {
@@ -79,15 +85,15 @@ function nearestOf(stack: Candidate[]): Candidate | null {
   return best;
 }
 
-function isMark({subject}: Candidate): boolean {
-  return subject.model.definition.pickAs === 'mark';
+function isMark({queried}: Candidate): boolean {
+  return queried.model.definition.pickAs === 'mark';
 }
 
 /** The candidates that own a pixel in the radius, each moved to that pixel if its shape is nearer. */
 async function keepShown(
   {map, idPass}: PickContext,
   view: View,
-  {x, y, radius}: Probe,
+  {x, y, radius}: SearchCircle,
   candidates: Candidate[]
 ): Promise<Candidate[]> {
   const ratio = view.pixelRatio;
@@ -102,7 +108,7 @@ async function keepShown(
   const wholes: number[] = [];
   candidates.forEach((candidate, at) => {
     const before = candidates[at - 1] as Candidate | undefined;
-    const isSameRow = before?.subject === candidate.subject && before.row === candidate.row;
+    const isSameRow = before?.queried === candidate.queried && before.row === candidate.row;
     wholes.push(isSameRow && !isMark(candidate) ? wholes[at - 1] : at);
   });
 

@@ -3,13 +3,18 @@ import {
   findCandidates,
   isInView,
   pointHitOf,
-  probeOf,
+  searchCircleOf,
   topFirst,
   type Candidate
 } from './candidates.ts';
 import {HitFilter, type PointHit} from './hit.ts';
 import type {PointQuery} from './pick-nearest.ts';
-import {findSubjects, loadHidden, type HiddenOption, type PickContext} from './subjects.ts';
+import {
+  findQueriedLayers,
+  loadHidden,
+  type HiddenOption,
+  type PickContext
+} from './queried-layers.ts';
 
 export interface StackQuery extends PointQuery, HiddenOption {
   /** The most hits to return. Default: all. */
@@ -17,19 +22,19 @@ export interface StackQuery extends PointQuery, HiddenOption {
 }
 
 export async function pickStack(context: PickContext, query: StackQuery): Promise<PointHit[]> {
-  const probe = probeOf(query);
+  const circle = searchCircleOf(query);
   const {depth = Infinity} = query;
   if (!(depth >= 0)) throw new RangeError(`A pick's depth must be a count, not ${describe(depth)}`);
   if (query.includeHidden) await loadHidden(context, query);
   const view = context.getView();
-  if (!isInView(probe, view)) return [];
+  if (!isInView(circle, view)) return [];
 
-  const candidates = findCandidates(findSubjects(context, view, query), probe);
+  const candidates = findCandidates(findQueriedLayers(context, view, query), circle);
   const filter = new HitFilter();
   const hits: PointHit[] = [];
   for (const candidate of topFirst(nearestOfEachRow(candidates))) {
     if (hits.length >= depth) break;
-    const hit = pointHitOf(candidate, probe);
+    const hit = pointHitOf(candidate, circle);
     if (filter.isNew(hit)) hits.push(hit);
   }
   return hits;
@@ -40,7 +45,7 @@ export function nearestOfEachRow(candidates: Candidate[]): Candidate[] {
   const kept: Candidate[] = [];
   for (const candidate of candidates) {
     const last = kept.at(-1);
-    if (last?.subject !== candidate.subject || last.row !== candidate.row) {
+    if (last?.queried !== candidate.queried || last.row !== candidate.row) {
       kept.push(candidate);
     } else if ((last.distance - candidate.distance || candidate.nearness - last.nearness) >= 0) {
       kept[kept.length - 1] = candidate;

@@ -9,10 +9,10 @@ import {
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, mapOf} from '../scene/tree.ts';
-import {Lens, type View} from '../viewport/lens.ts';
-import {findCandidates, type Probe} from './candidates.ts';
+import {Lens, type View} from '../view/lens.ts';
+import {findCandidates, type SearchCircle} from './candidates.ts';
 import {nearestOfEachRow} from './pick-stack.ts';
-import {subjectOf} from './subjects.ts';
+import {queriedLayerOf} from './queried-layers.ts';
 
 const FORWARD = /* @__PURE__ */ new Vector3(0, 0, -1);
 
@@ -23,16 +23,16 @@ export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Int
   layer.updateWorldMatrix(true, false);
   const {ray} = raycaster;
   const sighted = throughCamera(raycaster, map);
-  const {view, probe} = sighted ?? alongRay(ray, map);
-  const subject = subjectOf(layer, view, map);
-  if (!sighted && map.lastView) subject.shownIn = Lens.of(map.lastView, layer.matrixWorld, map);
+  const {view, circle} = sighted ?? alongRay(ray, map);
+  const queried = queriedLayerOf(layer, view, map);
+  if (!sighted && map.lastView) queried.shownIn = Lens.of(map.lastView, layer.matrixWorld, map);
 
   const {matrixWorldInverse} = view.camera;
   const startDepth = -ray.origin.clone().applyMatrix4(matrixWorldInverse).z;
   const depthPerUnit = -ray.at(1, new Vector3()).applyMatrix4(matrixWorldInverse).z - startDepth;
-  const found = nearestOfEachRow(findCandidates([subject], probe)).reverse();
+  const found = nearestOfEachRow(findCandidates([queried], circle)).reverse();
   for (const {row, nearness} of found) {
-    const distance = (subject.lens.toDepth(nearness) - startDepth) / depthPerUnit;
+    const distance = (queried.lens.toDepth(nearness) - startDepth) / depthPerUnit;
     if (distance < raycaster.near || distance > raycaster.far) continue;
     intersects.push({
       distance,
@@ -47,7 +47,7 @@ export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Int
 function throughCamera(
   raycaster: Raycaster,
   {lastView}: MapRoot
-): {view: View; probe: Probe} | null {
+): {view: View; circle: SearchCircle} | null {
   const camera = raycaster.camera as PerspectiveCamera | null;
   if (!camera || !lastView) return null;
   const view = {...lastView, camera};
@@ -59,11 +59,11 @@ function throughCamera(
       radius: 0
     };
   });
-  return Math.hypot(first.x - second.x, first.y - second.y) < 1e-2 ? {view, probe: second} : null;
+  return Math.hypot(first.x - second.x, first.y - second.y) < 1e-2 ? {view, circle: second} : null;
 }
 
 /** A view of one pixel, which is as large as one at the centre of the last view, or else a metre. */
-function alongRay(ray: Ray, map: MapRoot): {view: View; probe: Probe} {
+function alongRay(ray: Ray, map: MapRoot): {view: View; circle: SearchCircle} {
   let pixel = map.matrixWorld.getMaxScaleOnAxis();
   if (map.lastView) {
     const lens = Lens.of(map.lastView, map.matrixWorld, map);
@@ -79,6 +79,6 @@ function alongRay(ray: Ray, map: MapRoot): {view: View; probe: Probe} {
   camera.updateMatrixWorld();
   return {
     view: {camera, x: 0, y: 0, width: 1, height: 1, pixelRatio: 1},
-    probe: {x: 0.5, y: 0.5, radius: 0}
+    circle: {x: 0.5, y: 0.5, radius: 0}
   };
 }

@@ -1,17 +1,17 @@
 import {Vector2} from 'three';
-import type {View} from '../viewport/lens.ts';
+import type {View} from '../view/lens.ts';
 import type {Area} from './area.ts';
-import type {PixelWindow, Piece} from './id-pass.ts';
-import {attempt, shapeOf, type PickContext, type PickOptions} from './subjects.ts';
+import type {PixelWindow, FoundElement} from './id-pass.ts';
+import {attempt, shapeOf, type PickContext, type PickOptions} from './queried-layers.ts';
 
-/** The pieces that own a pixel of the drawing buffer whose centre is in the area. */
+/** The elements that own a pixel of the drawing buffer whose centre is in the area. */
 export async function keepVisible(
   {map, idPass}: PickContext,
   view: View,
   area: Area,
-  pieces: Piece[],
+  elements: FoundElement[],
   method: PickOptions['method']
-): Promise<Piece[]> {
+): Promise<FoundElement[]> {
   const ratio = view.pixelRatio;
   const span = (axis: 'x' | 'y', length: 'width' | 'height'): [number, number] => {
     const start = Math.max(area.rect[axis], view[axis]);
@@ -20,46 +20,50 @@ export async function keepVisible(
   };
   const [x, columns] = span('x', 'width');
   const [y, rows] = span('y', 'height');
-  if (pieces.length === 0 || columns <= 0 || rows <= 0) return [];
+  if (elements.length === 0 || columns <= 0 || rows <= 0) return [];
 
   const window = {x, y, columns, rows};
   const drawn =
-    method === 'cpu' ? null : await idPass.draw({map, view, window, minHalfWidth: 0}, pieces);
-  const owners = drawn ?? rasterize(pieces, window, ratio);
-  const isVisible = new Uint8Array(pieces.length);
+    method === 'cpu' ? null : await idPass.draw({map, view, window, minHalfWidth: 0}, elements);
+  const owners = drawn ?? rasterize(elements, window, ratio);
+  const isVisible = new Uint8Array(elements.length);
   owners.forEach((owner, at) => {
     if (owner < 0 || isVisible[owner]) return;
     const across = ((at % columns) + 0.5) / ratio;
     const down = (Math.floor(at / columns) + 0.5) / ratio;
     if (!area.contains(x + across, y + down)) return;
-    if (!isOccludedAt(pieces[owner], x + across, y + down)) isVisible[owner] = 1;
+    if (!isOccludedAt(elements[owner], x + across, y + down)) isVisible[owner] = 1;
   });
-  return pieces.filter((_, index) => isVisible[index]);
+  return elements.filter((_, index) => isVisible[index]);
 }
 
-function isOccludedAt({subject, row, element}: Piece, x: number, y: number): boolean {
-  const {model, lens, occlusion} = subject;
+function isOccludedAt({queried, row, element}: FoundElement, x: number, y: number): boolean {
+  const {model, lens, occlusion} = queried;
   if (!occlusion || element >= model.count) return false;
   const point = new Vector2();
   let isOccluded = true;
-  const shape = shapeOf(subject, figure => {
+  const shape = shapeOf(queried, figure => {
     // The GPU's pixel may lie a hair outside the shape.
     isOccluded &&= figure.nearest(x, y, point) > 0.5 || occlusion.hides(lens, figure, point);
   });
-  attempt(subject, () => model.definition.getShape(shape, row, element));
+  attempt(queried, () => model.definition.getShape(shape, row, element));
   return isOccluded;
 }
 
-/** What the id pass would draw, worked out from the pieces' shapes. */
-function rasterize(pieces: Piece[], {x, y, columns, rows}: PixelWindow, ratio: number): Int32Array {
+/** What the id pass would draw, worked out from the elements' shapes. */
+function rasterize(
+  elements: FoundElement[],
+  {x, y, columns, rows}: PixelWindow,
+  ratio: number
+): Int32Array {
   const owners = new Int32Array(columns * rows).fill(-1);
   const solids = new Float64Array(columns * rows).fill(-Infinity);
-  pieces.forEach(({subject, row, element}, owner) => {
-    const {model} = subject;
+  elements.forEach(({queried, row, element}, owner) => {
+    const {model} = queried;
     // The context was lost in the middle of the pass, and the data has changed meanwhile.
     if (element >= model.count) return;
     const isSolid = model.spec?.shader.solid;
-    const shape = shapeOf(subject, figure => {
+    const shape = shapeOf(queried, figure => {
       const left = Math.max(0, Math.floor((figure.left - x) * ratio));
       const right = Math.min(columns, Math.ceil((figure.right - x) * ratio));
       const bottom = Math.min(rows, Math.ceil((figure.bottom - y) * ratio));
@@ -76,7 +80,7 @@ function rasterize(pieces: Piece[], {x, y, columns, rows}: PixelWindow, ratio: n
         }
       }
     });
-    attempt(subject, () => model.definition.getShape(shape, row, element));
+    attempt(queried, () => model.definition.getShape(shape, row, element));
   });
   return owners;
 }

@@ -1,4 +1,4 @@
-import type {CsvOptions} from './csv/read-table.ts';
+import type {CsvOptions} from './table/read-table.ts';
 import type {ReadOptions} from './read-bytes.ts';
 
 /** A loaders.gl loader, such as `CSVLoader`. */

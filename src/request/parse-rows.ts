@@ -1,8 +1,12 @@
+import {Lazy} from '../lazy.ts';
 import {decodeText} from './decode-text.ts';
 import type {RowsRequest} from './load-options.ts';
 import {parseJson} from './parse-json.ts';
 import type {FileBytes} from './read-bytes.ts';
 import {formatOf} from './text-format.ts';
+
+const tables = /* @__PURE__ */ new Lazy('read tables', () => import('./table/read-table.ts'));
+const cells = /* @__PURE__ */ new Lazy('read tables', () => import('./table/type-cells.ts'));
 
 /** Reads JSON or CSV, however it was saved. Its errors are worded to follow the file's name. */
 export async function parseRows(
@@ -24,10 +28,7 @@ export async function parseRows(
   const isCalledTable = /\.[ct]sv |text\/(csv|tab-)/i.test(label);
   if (format === 'json' || (/json\b/i.test(label) && !isCalledTable)) return parseJson(text);
 
-  const [{readTable}, {typeCells}] = await Promise.all([
-    import('./csv/read-table.ts'),
-    import('./csv/type-cells.ts')
-  ]);
+  const [{readTable}, {typeCells}] = await Promise.all([tables.load(), cells.load()]);
   const table = readTable(text, options.csv);
   // Any text, such as a server's "Not found", is a table of one column.
   if (table.headers.length < 2 && !isCalledTable) return parseJson(text);

@@ -1,6 +1,13 @@
 import {messageOf} from '../describe.ts';
+import {Lazy} from '../lazy.ts';
 import type {RowsRequest} from './load-options.ts';
 import {nameOf, readBytes, type FileBytes, type FileInput} from './read-bytes.ts';
+
+const loading = /* @__PURE__ */ new Lazy('use loaders', () => import('./use-loaders.ts'));
+const parsing = /* @__PURE__ */ new Lazy(
+  'read CSV and unusual JSON',
+  () => import('./parse-rows.ts')
+);
 
 /** Reads a layer's `data` from JSON, from CSV or with a loader. Every failure names the file. */
 export async function readRows(input: FileInput, request: RowsRequest): Promise<unknown> {
@@ -9,7 +16,7 @@ export async function readRows(input: FileInput, request: RowsRequest): Promise<
   try {
     const file = await readBytes(input, options);
     if (loaders.length === 0) return await parseText(file, name, request);
-    const {chooseLoader, parseWith} = await import('./use-loaders.ts');
+    const {chooseLoader, parseWith} = await loading.load();
     const loader = chooseLoader(file, name, request);
     return await (loader ? parseWith(loader, file, request) : parseText(file, name, request));
   } catch (cause) {
@@ -19,7 +26,7 @@ export async function readRows(input: FileInput, request: RowsRequest): Promise<
 
 async function parseText(file: FileBytes, name: string, request: RowsRequest): Promise<unknown> {
   const rows = request.options.encoding ? null : parsePlainJson(file.bytes);
-  return rows ?? (await import('./parse-rows.ts')).parseRows(file, name, request);
+  return rows ?? (await parsing.load()).parseRows(file, name, request);
 }
 
 /** The usual file, sound JSON in UTF-8, needs no more code. Null for all else. */

@@ -1,6 +1,6 @@
 import type {Object3D} from 'three';
-import {hasListeners} from '../events/listeners.ts';
-import type {AnyLayer} from '../layer/any-layer.ts';
+import {hasListeners} from './listeners.ts';
+import type {AnyLayer} from './any-layer.ts';
 import {announce, mapOf} from './tree.ts';
 
 /** A layer's failure. The message names the layer, the cause and the bad value. */

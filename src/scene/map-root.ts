@@ -3,7 +3,7 @@ import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
 import {describe} from '../describe.ts';
 import type {Position} from '../geo/coordinates.ts';
 import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projection.ts';
-import type {View} from '../viewport/lens.ts';
+import type {View} from '../view/lens.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
 import {MapTweens} from './map-tweens.ts';

@@ -1,6 +1,6 @@
 import {Box3} from 'three';
 import type {PositionColumn} from '../columns/position-column.ts';
-import type {BoundsReader, BoxTree} from './box-tree.ts';
+import {BoxTree, type BoundsReader} from './box-tree.ts';
 import {INSIDE, OUTSIDE, type Volume} from './volume.ts';
 
 /** Elements in a run. Its tree takes about 10 ms to build, which is one slice of work. */
@@ -178,19 +178,13 @@ export class SpatialIndex {
 
   #scheduleBuild(delay: number): void {
     if (this.#timer !== undefined || !this.#runs.some(needsTree)) return;
-    const timer = (this.#timer = setTimeout(() => {
-      // If the library can't be fetched, the timer stays set and runs go on being scanned.
-      import('./box-tree.ts').then(
-        ({BoxTree}) => timer === this.#timer && this.#build(BoxTree),
-        () => {}
-      );
-    }, delay));
+    this.#timer = setTimeout(() => this.#build(), delay);
   }
 
-  #build(Tree: typeof BoxTree): void {
+  #build(): void {
     this.#timer = undefined;
     const run = this.#runs.find(needsTree);
-    if (run) run.tree = new Tree(run.start, run.count, run.bounds, this.#readBounds);
+    if (run) run.tree = new BoxTree(run.start, run.count, run.bounds, this.#readBounds);
     this.#scheduleBuild(0);
   }
 }

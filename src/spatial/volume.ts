@@ -1,5 +1,5 @@
 import {Box3, Vector3, Vector4} from 'three';
-import type {Lens, Rect} from '../viewport/lens.ts';
+import type {Lens, Rect} from '../view/lens.ts';
 
 /** How far any element of a layer is drawn beyond its bounds: the sum of the two, at most. */
 export interface Reach {

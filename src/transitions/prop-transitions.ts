@@ -1,6 +1,6 @@
-import type {AnyLayer} from '../layer/any-layer.ts';
-import type {PropRecord} from '../layer/default-props.ts';
-import {isAccessorName} from '../layer/prop-change.ts';
+import type {AnyLayer} from '../scene/any-layer.ts';
+import type {PropRecord} from '../props/default-props.ts';
+import {isAccessorName} from '../props/prop-change.ts';
 import {mapOf} from '../scene/tree.ts';
 import {canMix, mix} from './mix.ts';
 import {settingsOf, Transition} from './transition.ts';

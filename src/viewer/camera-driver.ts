@@ -1,7 +1,7 @@
 import {Easing} from '@tweenjs/tween.js';
 import {PerspectiveCamera} from 'three';
 import type {MapPlane} from '../geo/projection.ts';
-import {shallowEqual} from '../layer/prop-change.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {placeCamera, type Size} from './view-camera.ts';
 import {constrain, resolveLimits, type ViewLimits} from './view-limits.ts';

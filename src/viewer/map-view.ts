@@ -1,9 +1,9 @@
 import {Color as ThreeColor, SRGBColorSpace, type Scene, type WebGLRenderer} from 'three';
 import {colorUniform, type Color} from '../columns/color.ts';
-import {MapControls, type ControllerOptions} from '../controls/map-controls.ts';
-import {shallowEqual} from '../layer/prop-change.ts';
+import {MapControls, type ControllerOptions} from './controls/map-controls.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import {noteMoveEnd} from '../viewport/view-watcher.ts';
+import {noteMoveEnd} from '../scene/view-watcher.ts';
 import {Viewport, type ViewportProps} from '../viewport/viewport.ts';
 import {CameraDriver, type DriverListener} from './camera-driver.ts';
 import type {Size} from './view-camera.ts';

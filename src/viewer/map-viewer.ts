@@ -1,12 +1,11 @@
 import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
-import {whenCodeLoaded} from '../lazy.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
-import {widgetsById} from '../widgets/widget-list.ts';
-import {WidgetManager} from '../widgets/widget-manager.ts';
+import {widgetsById} from '../widget-host/widget-list.ts';
+import {WidgetManager} from '../widget-host/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
 import {Surface} from './surface.ts';
@@ -130,7 +129,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
 
   /** Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. */
   whenIdle(): Promise<void> {
-    return this.#loop.whenIdle().then(whenCodeLoaded);
+    return this.#loop.whenIdle();
   }
 
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */

@@ -1,5 +1,5 @@
 import {describe} from '../describe.ts';
-import type {Rect} from '../viewport/lens.ts';
+import type {Rect} from '../view/lens.ts';
 import type {Size} from './view-camera.ts';
 
 /** CSS pixels, or a share of the canvas such as `'25%'`. */

@@ -1,5 +1,5 @@
 import {colorUniform} from '../columns/color.ts';
-import {checkController} from '../controls/map-controls.ts';
+import {checkController} from './controls/map-controls.ts';
 import {describe} from '../describe.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import type {ViewOptions} from './map-view.ts';

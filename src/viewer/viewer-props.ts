@@ -1,7 +1,7 @@
 import type {PointerHandlers} from '../events/pointer-info.ts';
 import type {ProjectionOption} from '../geo/projection.ts';
 import type {LayerError} from '../scene/layer-error.ts';
-import type {WidgetHostProps} from '../widgets/widget.ts';
+import type {WidgetHostProps} from '../widget-host/widget.ts';
 import type {ViewOptions, ViewSettings} from './map-view.ts';
 import type {ViewState} from './view-state.ts';
 

@@ -1,5 +1,5 @@
 import {Vector2, Vector4, type Camera, type WebGLRenderer} from 'three';
-import type {Rect, View} from './lens.ts';
+import type {Rect, View} from '../view/lens.ts';
 
 const size = /* @__PURE__ */ new Vector2();
 

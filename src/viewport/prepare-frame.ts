@@ -2,7 +2,7 @@ import type {Group, Object3D} from 'three';
 import {addInterest, noInterest, type Interest} from '../events/pointer-info.ts';
 import type {Painter} from '../gpu/painter.ts';
 import {shareDraws} from '../gpu/share-draws.ts';
-import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../layer/any-layer.ts';
+import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../scene/any-layer.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
 import type {Viewport} from './viewport.ts';

@@ -1,27 +1,24 @@
 import {EventDispatcher, Vector3, type Camera, type Object3D, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
-import {Audience} from '../events/audience.ts';
+import {EventTargets} from '../events/event-targets.ts';
 import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
 import type {PointerEventType, PointerHandlers, PointerInfo} from '../events/pointer-info.ts';
 import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
-import type {AnyLayer} from '../layer/any-layer.ts';
-import {Lazy} from '../lazy.ts';
+import type {AnyLayer} from '../scene/any-layer.ts';
 import type {Hit, PointHit} from '../picking/hit.ts';
-import type {IdPass} from '../picking/id-pass.ts';
-import type {AreaQuery} from '../picking/pick-area.ts';
-import type {PointQuery} from '../picking/pick-nearest.ts';
-import type {StackQuery} from '../picking/pick-stack.ts';
-import type {PickContext} from '../picking/subjects.ts';
+import {IdPass} from '../picking/id-pass.ts';
+import {pickArea, type AreaQuery} from '../picking/pick-area.ts';
+import {pickNearest, type PointQuery} from '../picking/pick-nearest.ts';
+import {pickStack, type StackQuery} from '../picking/pick-stack.ts';
+import type {PickContext} from '../picking/queried-layers.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import {WidgetManager} from '../widgets/widget-manager.ts';
-import type {WidgetHostProps} from '../widgets/widget.ts';
+import {WidgetManager} from '../widget-host/widget-manager.ts';
+import type {WidgetHostProps} from '../widget-host/widget.ts';
 import {canvasView, shareOf} from './canvas-view.ts';
-import {matchDepth, noteView} from './drawing-view.ts';
+import {matchDepth, noteView} from '../view/drawing-view.ts';
 import {footprintOf} from './footprint.ts';
-import {Lens, type Rect, type View} from './lens.ts';
+import {Lens, type Rect, type View} from '../view/lens.ts';
 import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
-
-const queries = /* @__PURE__ */ new Lazy(() => import('./pick-queries.ts'));
 
 /** What can be changed on a viewport after it is made. */
 export interface ViewportProps extends PointerHandlers, WidgetHostProps {
@@ -71,7 +68,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   #lastLens: Lens | null = null;
   #revision = 0;
   #idPass: IdPass | null = null;
-  readonly #pointer = new PointerDispatcher(new Audience(this, () => this.#report.interest));
+  readonly #pointer = new PointerDispatcher(new EventTargets(this, () => this.#report.interest));
   readonly #widgets = WidgetManager.over(this);
 
   constructor({map, renderer, camera, id = 'main', ...props}: ViewportOptions) {
@@ -157,8 +154,6 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.map.lastView = view;
     this.map.advanceTweens();
     this.#report = prepareFrame(this);
-    if (!queries.module && this.#report.layers.some(({props}) => props.pickable))
-      void queries.load();
     this.#isAnimating = this.map.isAnimating;
     if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
     this.#pointer.review();
@@ -209,20 +204,17 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** The object at or nearest a point, or null. */
   async pickObject<Row = unknown>(query: PointQuery): Promise<PointHit<Row> | null> {
-    const {pickNearest, IdPass} = queries.module ?? (await queries.load());
-    return (await pickNearest(this.#pickContext(IdPass), query)) as PointHit<Row> | null;
+    return (await pickNearest(this.#pickContext(), query)) as PointHit<Row> | null;
   }
 
   /** Every object at a point, covered ones too, top first. */
   async pickMultipleObjects<Row = unknown>(query: StackQuery): Promise<PointHit<Row>[]> {
-    const {pickStack, IdPass} = queries.module ?? (await queries.load());
-    return (await pickStack(this.#pickContext(IdPass), query)) as PointHit<Row>[];
+    return (await pickStack(this.#pickContext(), query)) as PointHit<Row>[];
   }
 
   /** Every object whose drawn shape touches a box or a lasso, each once, in draw order. */
   async pickObjects<Row = unknown>(query: AreaQuery): Promise<Hit<Row>[]> {
-    const {pickArea, IdPass} = queries.module ?? (await queries.load());
-    return (await pickArea(this.#pickContext(IdPass), query)) as Hit<Row>[];
+    return (await pickArea(this.#pickContext(), query)) as Hit<Row>[];
   }
 
   /**
@@ -270,8 +262,8 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return Lens.of(this.#currentView(), this.map.matrixWorld, this.map);
   }
 
-  #pickContext(Pass: typeof IdPass): PickContext {
-    this.#idPass ??= new Pass(this.renderer);
+  #pickContext(): PickContext {
+    this.#idPass ??= new IdPass(this.renderer);
     if (this.#isDisposed) this.#idPass.dispose();
     return {
       map: this.map,

@@ -5,7 +5,7 @@ import {CompositeLayer, Layer} from 'three-strata';
 import * as classes from 'three-strata/layers';
 import * as components from 'three-strata/react';
 import {expect, test, vi} from 'vitest';
-import {defaultPropsOf} from '../../src/layer/default-props.ts';
+import {defaultPropsOf} from '../../src/props/default-props.ts';
 import {createTestRoot, Dot} from '../support/react.jsx';
 import {nextFrame} from '../support/stage.js';
 

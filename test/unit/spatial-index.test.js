@@ -3,7 +3,7 @@ import {MapRoot, PositionColumn} from 'three-strata';
 import {expect, test, vi} from 'vitest';
 import {SpatialIndex} from '../../src/spatial/spatial-index.ts';
 import {OUTSIDE, Volume} from '../../src/spatial/volume.ts';
-import {Lens} from '../../src/viewport/lens.ts';
+import {Lens} from '../../src/view/lens.ts';
 import {seeded} from '../support/oracle.js';
 
 const COUNT = 40_000;

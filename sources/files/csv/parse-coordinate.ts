@@ -1,4 +1,4 @@
-import {toNumber} from '../../../src/request/csv/type-cells.ts';
+import {toNumber} from '../../../src/request/table/type-cells.ts';
 import {parseDecimal} from '../geometry.ts';
 
 /** Degrees, then perhaps minutes and seconds, each with its sign or a space or colon after it. */

@@ -1,6 +1,6 @@
 import type {Geometry} from 'geojson';
-import {readTable} from '../../../src/request/csv/read-table.ts';
-import {isMissing, typeCells} from '../../../src/request/csv/type-cells.ts';
+import {readTable} from '../../../src/request/table/read-table.ts';
+import {isMissing, typeCells} from '../../../src/request/table/type-cells.ts';
 import type {Reading} from '../reading.ts';
 import {findColumns, findPairs, namesCoordinates, type Columns} from './find-columns.ts';
 import {parseCoordinate} from './parse-coordinate.ts';

@@ -1,6 +1,6 @@
 import {describe} from '../../../src/describe.ts';
-import type {Table} from '../../../src/request/csv/read-table.ts';
-import {isMissing} from '../../../src/request/csv/type-cells.ts';
+import type {Table} from '../../../src/request/table/read-table.ts';
+import {isMissing} from '../../../src/request/table/type-cells.ts';
 import {BadGeometry} from '../geometry.ts';
 import type {Reading} from '../reading.ts';
 import {AXES, FILLER, WEST_SOUTH, wordsOf} from './header-words.ts';

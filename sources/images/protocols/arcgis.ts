@@ -47,11 +47,11 @@ export const arcgis: Protocol = {
         return address.request(parameters, OF_A_REQUEST, `${root}/export${isMap ? '' : 'Image'}`);
       },
 
-      infoUrl(probe) {
-        const {bounds, width, height} = imageAround(probe);
+      infoUrl(infoPoint) {
+        const {bounds, width, height} = imageAround(infoPoint);
         const parameters = {
           f: 'json',
-          geometry: probe.point,
+          geometry: infoPoint.point,
           geometryType: 'esriGeometryPoint',
           sr: wkid,
           mapExtent: bounds,

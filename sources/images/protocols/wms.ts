@@ -1,4 +1,5 @@
 import {EQUATOR} from '../../../src/geo/projection.ts';
+import {Lazy} from '../../../src/lazy.ts';
 import type {Parameters} from '../address.ts';
 import type {ServiceLayer} from '../capabilities.ts';
 import {chooseSpace, isInDegrees} from '../crs.ts';
@@ -15,6 +16,11 @@ import {
   type Choice,
   type Protocol
 } from './protocol.ts';
+
+const axisOrder = /* @__PURE__ */ new Lazy(
+  'find the order of axes',
+  () => import('../axis-order.ts')
+);
 
 /** What belongs to a pasted request, and not to the service's address. */
 const OF_A_REQUEST =
@@ -50,7 +56,7 @@ export const wms: Protocol = {
       if (!isModern) return false;
       // Degrees and Web Mercator need no table.
       if (space.world) return isInDegrees(space.code) && space.code.startsWith('EPSG');
-      return (await import('../axis-order.ts')).isNorthFirst(space.code);
+      return (await axisOrder.load()).isNorthFirst(space.code);
     };
     let isYX = false;
     // CRS:84 came with WMS 1.3.0. Before that, EPSG:4326 meant the same.
@@ -112,12 +118,12 @@ export const wms: Protocol = {
         });
       },
 
-      infoUrl(probe, want) {
+      infoUrl(infoPoint, want) {
         const queried = names.filter((_, at) => layers[at]?.queryable ?? true);
         if (queried.length === 0) return null;
         const usual = want === 'text' ? 'text/plain' : 'application/vnd.ogc.gml';
         return ask('GetFeatureInfo', {
-          ...mapOf(imageAround(probe)),
+          ...mapOf(imageAround(infoPoint)),
           QUERY_LAYERS: queried,
           INFO_FORMAT:
             options.infoFormat ??

@@ -1,9 +1,9 @@
 import type {Box3, BufferGeometry, Material, Texture, Vector2, WebGLRenderer} from 'three';
 import type {Columns} from '../columns/column.ts';
-import type {Drawing, Easel} from '../gpu/drawing.ts';
-import type {Shape} from '../picking/shape.ts';
+import type {Drawing, DrawContext} from '../gpu/drawing.ts';
+import type {Shape} from '../view/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
-import type {Rect} from '../viewport/lens.ts';
+import type {Rect} from '../view/lens.ts';
 
 /** How a layer's elements are drawn. docs/custom-layers.md lists the GLSL that it can call. */
 export interface LayerShader {
@@ -32,7 +32,7 @@ export interface LayerShader {
 export interface DrawMode {
   readonly kind: 'parts' | 'field';
   /** @internal */
-  readonly Drawing: new (easel: Easel, renderer: WebGLRenderer) => Drawing;
+  readonly Drawing: new (context: DrawContext, renderer: WebGLRenderer) => Drawing;
   /** @internal */
   readonly parts?: readonly MeshPart[];
   /** @internal */

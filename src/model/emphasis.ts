@@ -3,7 +3,7 @@ import type {Columns} from '../columns/column.ts';
 import {NumberColumn} from '../columns/number-column.ts';
 import type {Rows} from '../data/rows.ts';
 import {MERCATOR} from '../geo/projection.ts';
-import {STATE, userLayerOf, userRowOf, type AnyLayer} from './any-layer.ts';
+import {STATE, userLayerOf, userRowOf, type AnyLayer} from '../scene/any-layer.ts';
 import type {Uniforms} from './layer-definition.ts';
 
 /**

@@ -1,17 +1,17 @@
 import type {Object3D, Plane} from 'three';
 import type {Rows} from '../data/rows.ts';
 import {describe} from '../describe.ts';
-import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../layer/any-layer.ts';
-import type {LayerModel} from '../layer/layer-model.ts';
+import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../scene/any-layer.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, requestFrame} from '../scene/tree.ts';
-import {Lens, type View} from '../viewport/lens.ts';
+import {Lens, type View} from '../view/lens.ts';
 import {Clipping} from './clipping.ts';
-import type {Figure} from './figures/figure.ts';
+import type {Figure} from '../view/figures/figure.ts';
 import type {IdPass} from './id-pass.ts';
 import {OccluderError, Occlusion} from './occlusion.ts';
-import {Shape} from './shape.ts';
+import {Shape} from '../view/shape.ts';
 
 export interface PickOptions {
   /** The layers or groups to look in. Default: the whole map. */
@@ -37,7 +37,7 @@ export interface PickContext {
 }
 
 /** A layer as one query sees it. */
-export interface Subject {
+export interface QueriedLayer {
   layer: Layer;
   userLayer: AnyLayer;
   model: LayerModel;
@@ -51,7 +51,7 @@ export interface Subject {
   revision: number;
 }
 
-export function subjectOf(layer: Layer, view: View, map: MapRoot): Subject {
+export function queriedLayerOf(layer: Layer, view: View, map: MapRoot): QueriedLayer {
   const model = layer[SYNC]();
   return {
     layer,
@@ -64,7 +64,7 @@ export function subjectOf(layer: Layer, view: View, map: MapRoot): Subject {
 }
 
 /** A shape for a layer to describe its elements on. `visit` gets what the clipping planes leave. */
-export function shapeOf({lens, clipping}: Subject, visit: (figure: Figure) => void): Shape {
+export function shapeOf({lens, clipping}: QueriedLayer, visit: (figure: Figure) => void): Shape {
   if (!clipping) return new Shape(lens, visit);
   return new Shape(lens, figure => {
     const part = clipping.cut(figure);
@@ -73,7 +73,7 @@ export function shapeOf({lens, clipping}: Subject, visit: (figure: Figure) => vo
 }
 
 /** Runs a layer's own code. If that throws, the layer alone fails, and this returns false. */
-export function attempt({layer, model}: Subject, run: () => void): boolean {
+export function attempt({layer, model}: QueriedLayer, run: () => void): boolean {
   try {
     run();
     return true;
@@ -86,23 +86,25 @@ export function attempt({layer, model}: Subject, run: () => void): boolean {
 }
 
 /** The layers that a query looks at, in draw order and up to date. */
-export function findSubjects(
+export function findQueriedLayers(
   context: PickContext,
   view: View,
   options: PickOptions & HiddenOption
-): Subject[] {
-  const subjects: Subject[] = [];
-  if (!(view.width > 0 && view.height > 0)) return subjects;
+): QueriedLayer[] {
+  const queriedLayers: QueriedLayer[] = [];
+  if (!(view.width > 0 && view.height > 0)) return queriedLayers;
   const planes = context.getClippingPlanes();
   const clipping = planes.length > 0 ? new Clipping(view, planes) : null;
   const occluders = checkNodes(options.occluders ?? [], 'occluders must be an array of Object3Ds');
   const occlusion = occluders.length > 0 ? new Occlusion(view, occluders, clipping) : null;
   visitLayers(context, options, layer => {
     if (isLayer(layer) && layer.props.pickable && layer.layers.test(view.camera.layers)) {
-      subjects.push(Object.assign(subjectOf(layer, view, context.map), {clipping, occlusion}));
+      queriedLayers.push(
+        Object.assign(queriedLayerOf(layer, view, context.map), {clipping, occlusion})
+      );
     }
   });
-  return subjects;
+  return queriedLayers;
 }
 
 /** Fetches the `data` of hidden layers, which nothing else would have asked for. */

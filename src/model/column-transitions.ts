@@ -1,7 +1,7 @@
 import type {Group} from '@tweenjs/tween.js';
-import {readerOf, type FillContext, type RowTable} from '../layer/row-table.ts';
-import {capture, ColumnBlend, type Capture} from './column-blend.ts';
-import {settingsOf, Transition} from './transition.ts';
+import {readerOf, type FillContext, type RowTable} from './row-table.ts';
+import {capture, ColumnBlend, type Capture} from '../transitions/column-blend.ts';
+import {settingsOf, Transition} from '../transitions/transition.ts';
 
 /** What the rows showed before a change. */
 interface Before {

@@ -3,17 +3,17 @@ import {splitNumber} from '../columns/precise-column.ts';
 import {describe, messageOf} from '../describe.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import type {ProgramSpec} from '../gpu/program-source.ts';
-import {Shape} from '../picking/shape.ts';
+import {Shape} from '../view/shape.ts';
 import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
-import type {Lens, Rect} from '../viewport/lens.ts';
-import {STATE, userLayerOf, userRowOf} from './any-layer.ts';
+import type {Lens, Rect} from '../view/lens.ts';
+import {STATE, userLayerOf, userRowOf} from '../scene/any-layer.ts';
 import {Emphasis} from './emphasis.ts';
 import type {LayerDefinition} from './layer-definition.ts';
-import type {LayerState} from './layer-state.ts';
+import type {LayerState} from '../layer/layer-state.ts';
 import {LayerTables} from './layer-tables.ts';
-import type {Layer} from './layer.ts';
+import type {Layer} from '../layer/layer.ts';
 import {SkipLog} from './skip-log.ts';
 
 /** What a layer's props and data come to: all that drawing and picking read. It needs no GPU. */

@@ -6,7 +6,7 @@ import {PreciseColumn} from '../columns/precise-column.ts';
 import type {Rows} from '../data/rows.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {SpatialIndex} from '../spatial/spatial-index.ts';
-import {ColumnTransitions} from '../transitions/column-transitions.ts';
+import {ColumnTransitions} from './column-transitions.ts';
 import {ElementTable, MAX_ELEMENTS} from './element-table.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import {RowTable, type FillContext} from './row-table.ts';

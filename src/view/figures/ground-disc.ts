@@ -1,5 +1,5 @@
 import {Matrix3, Vector2, Vector3} from 'three';
-import type {Lens} from '../../viewport/lens.ts';
+import type {Lens} from '../lens.ts';
 import type {Figure} from './figure.ts';
 import {nearestOnConic} from './nearest-on-conic.ts';
 

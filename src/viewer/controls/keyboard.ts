@@ -1,5 +1,5 @@
-import type {CameraDriver} from '../viewer/camera-driver.ts';
-import type {ViewState} from '../viewer/view-state.ts';
+import type {CameraDriver} from '../camera-driver.ts';
+import type {ViewState} from '../view-state.ts';
 import {centerOf, grab, holding} from './steering.ts';
 
 const PAN_PIXELS = 100;

@@ -1,10 +1,10 @@
 import {MathUtils} from 'three';
-import {describe} from '../describe.ts';
-import {canvasPoint} from '../events/canvas-point.ts';
-import {clickTolerance} from '../events/press.ts';
-import type {Pixel} from '../geo/coordinates.ts';
-import type {CameraDriver} from '../viewer/camera-driver.ts';
-import type {Viewport} from '../viewport/viewport.ts';
+import {describe} from '../../describe.ts';
+import {canvasPoint} from '../../events/canvas-point.ts';
+import {clickTolerance} from '../../events/press.ts';
+import type {Pixel} from '../../geo/coordinates.ts';
+import type {CameraDriver} from '../camera-driver.ts';
+import type {Viewport} from '../../viewport/viewport.ts';
 import {pan, turn, twoFingers, type Gesture} from './gestures.ts';
 import {viewForKey} from './keyboard.ts';
 import {grab, holding} from './steering.ts';

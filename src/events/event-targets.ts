@@ -1,9 +1,9 @@
 import type {Object3D} from 'three';
-import {isComposite, isLayer} from '../layer/any-layer.ts';
+import {isComposite, isLayer} from '../scene/any-layer.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {canvasPoint} from './canvas-point.ts';
-import {hasListeners} from './listeners.ts';
+import {hasListeners} from '../scene/listeners.ts';
 import {
   addInterest,
   HANDLER_NAMES,
@@ -34,7 +34,7 @@ export function bubble(
 }
 
 /** All who hear a viewport's pointer events: layers, groups, its own handlers and its listeners. */
-export class Audience {
+export class EventTargets {
   readonly viewport: Viewport;
   readonly #interestOfLayers: () => Interest;
 

@@ -7,8 +7,8 @@ import type {Rows} from '../data/rows.ts';
 import {typedColumnReader} from '../data/typed-columns.ts';
 import {describe, messageOf} from '../describe.ts';
 import type {MapPlane} from '../geo/projection.ts';
-import type {PropRecord} from './default-props.ts';
-import type {AccessorContext} from './layer-props.ts';
+import type {PropRecord} from '../props/default-props.ts';
+import type {AccessorContext} from '../layer/layer-props.ts';
 import type {SkipLog} from './skip-log.ts';
 
 /** All that an update of a layer's columns works from. */

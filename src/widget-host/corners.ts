@@ -1,4 +1,4 @@
-import type {Rect} from '../viewport/lens.ts';
+import type {Rect} from '../view/lens.ts';
 import type {WidgetPlacement} from './widget.ts';
 
 export type Corner = Exclude<WidgetPlacement, 'fill'>;

@@ -1,5 +1,5 @@
 import {canvasPoint} from '../events/canvas-point.ts';
-import type {Rect} from '../viewport/lens.ts';
+import type {Rect} from '../view/lens.ts';
 import {arrangeCorner, createCorner, insetsAmong, type Corner} from './corners.ts';
 import type {WidgetHost, WidgetPlacement} from './widget.ts';
 

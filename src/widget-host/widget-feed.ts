@@ -1,5 +1,5 @@
 import {HANDLER_NAMES, type PointerEventType} from '../events/pointer-info.ts';
-import type {AnyLayer} from '../layer/any-layer.ts';
+import type {AnyLayer} from '../scene/any-layer.ts';
 import type {Viewport, ViewportEventMap} from '../viewport/viewport.ts';
 import type {Widget} from './widget.ts';
 

@@ -1,5 +1,5 @@
 import {describe} from '../describe.ts';
-import {withoutUndefined, type PropRecord} from '../layer/default-props.ts';
+import {withoutUndefined, type PropRecord} from '../props/default-props.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {deepEqual} from './deep-equal.ts';
 import {applyStyles, removeStyles} from './styles.ts';

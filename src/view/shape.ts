@@ -1,5 +1,5 @@
 import {Vector3} from 'three';
-import type {Lens} from '../viewport/lens.ts';
+import type {Lens} from './lens.ts';
 import {Circle} from './figures/circle.ts';
 import type {Figure} from './figures/figure.ts';
 import {GroundDisc} from './figures/ground-disc.ts';

@@ -1,5 +1,5 @@
 import {Vector3} from 'three';
-import type {View} from '../viewport/lens.ts';
+import type {View} from './lens.ts';
 
 /**
  * The point of the camera's own space that lies behind a pixel, at a depth. Unlike three's

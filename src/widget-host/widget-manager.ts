@@ -1,13 +1,11 @@
 import {describe} from '../describe.ts';
-import {Lazy} from '../lazy.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {deepEqual} from './deep-equal.ts';
 import {Overlay, type Placed} from './overlay.ts';
+import {TooltipWidget} from './tooltip-widget.ts';
 import {guarded, WidgetFeed} from './widget-feed.ts';
 import {MOVE_EVENT, widgetsById} from './widget-list.ts';
 import type {Widget, WidgetContext, WidgetHost, WidgetHostProps} from './widget.ts';
-
-const tooltip = /* @__PURE__ */ new Lazy(() => import('./tooltip-widget.ts'));
 
 interface Entry extends Placed {
   /** The one that was added, which stays while later lists hand it new props. */
@@ -21,7 +19,6 @@ interface Entry extends Placed {
 export class WidgetManager {
   readonly #host: WidgetHost;
   #entries = new Map<string, Entry>();
-  #props: WidgetHostProps = {};
   #overlay: Overlay | null = null;
   #viewports: readonly Viewport[] = [];
   /** The change under way, and those that a widget has asked for in the middle of it. */
@@ -53,13 +50,7 @@ export class WidgetManager {
   /** Takes all props, not only those that have changed. The host calls it when its views have, too. */
   setProps({widgets, getTooltip}: WidgetHostProps): void {
     const given = widgetsById(widgets ?? []);
-    this.#props = {widgets, getTooltip};
-    if (getTooltip && tooltip.module) {
-      const id = 'getTooltip';
-      given.set(id, new tooltip.module.TooltipWidget({id, getTooltip}));
-    } else if (getTooltip) {
-      tooltip.load().then(() => this.setProps(this.#props), reportError);
-    }
+    if (getTooltip) given.set('getTooltip', new TooltipWidget({id: 'getTooltip', getTooltip}));
     this.#inTurn(() => this.#match(given));
   }
 

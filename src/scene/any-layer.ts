@@ -1,6 +1,6 @@
 import type {Object3D} from 'three';
-import type {CompositeLayer} from './composite-layer.ts';
-import type {Layer} from './layer.ts';
+import type {CompositeLayer} from '../layer/composite-layer.ts';
+import type {Layer} from '../layer/layer.ts';
 
 /** A layer of either kind. */
 export type AnyLayer = Layer | CompositeLayer;

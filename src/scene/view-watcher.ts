@@ -1,6 +1,6 @@
 import type {Object3D} from 'three';
-import {isShown, mapOf, requestFrame} from '../scene/tree.ts';
-import type {Viewport} from './viewport.ts';
+import {isShown, mapOf, requestFrame} from './tree.ts';
+import type {Viewport} from '../viewport/viewport.ts';
 
 /** Milliseconds that a view must rest to count as settled. */
 const SETTLE_DELAY = 120;

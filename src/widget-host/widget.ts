@@ -2,7 +2,7 @@ import type {WebGLRenderer} from 'three';
 import type {Callback} from '../callback.ts';
 import type {PointerInfo} from '../events/pointer-info.ts';
 import type {Bounds} from '../geo/coordinates.ts';
-import type {AnyLayer} from '../layer/any-layer.ts';
+import type {AnyLayer} from '../scene/any-layer.ts';
 import type {PointHit} from '../picking/hit.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import type {ViewState} from '../viewer/view-state.ts';
