@@ -11,7 +11,7 @@ const fence = (target, from, except = []) => ({target, from, except});
 
 /** The folders of src/. Each imports from those before it; docs/architecture.md says what they hold. */
 // prettier-ignore
-const ORDER = [
+export const ORDER = [
   'geo', 'request', 'props', 'renderer', 'columns', 'view', 'spatial', 'scene', 'data', 'transitions',
   'model', 'gpu', 'picking', 'layer', 'events', 'widget-host', 'viewport', 'viewer'
 ];
@@ -29,7 +29,10 @@ function keepOrder(folder, at) {
     {regex: `${later}(?!${CIRCULAR})`, message},
     {regex: later + CIRCULAR, message, allowTypeImports: true}
   ];
-  return {files: [`src/${folder}/**/*.ts`], rules: {'no-restricted-imports': ['error', {patterns}]}};
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: {'no-restricted-imports': ['error', {patterns}]}
+  };
 }
 
 const ONE_WAY_TO_LOAD = {
@@ -37,6 +40,11 @@ const ONE_WAY_TO_LOAD = {
     "ImportExpression:not(NewExpression[callee.name='Lazy'] > ArrowFunctionExpression > ImportExpression)",
   message: 'Load code on demand with `new Lazy(purpose, () => import(…))`.'
 };
+
+const RENDERER_INTERNALS = [
+  "MemberExpression[property.name=/^(getContext|renderBufferDirect|readRenderTargetPixels.*|__webgl.*)$/]:not(CallExpression[arguments.0.value='2d'] > *)",
+  'MemberExpression[object.name=renderer][property.name=/^(state|properties|capabilities|extensions|renderLists)$/]'
+].map(selector => ({selector, message: 'Ask the Backend of src/renderer/ for this.'}));
 
 export default defineConfig(
   {ignores: ['**/dist', '**/.cache']},
@@ -63,7 +71,7 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-vars': ['error', {argsIgnorePattern: '^_'}],
       'no-restricted-imports': ['error', {patterns: [OWN_PACKAGE]}],
-      'no-restricted-syntax': ['error', ONE_WAY_TO_LOAD],
+      'no-restricted-syntax': ['error', ONE_WAY_TO_LOAD, ...RENDERER_INTERNALS],
       '@typescript-eslint/no-import-type-side-effects': 'error',
       'import-x/no-cycle': ['error', {ignoreExternal: true}],
       'import-x/no-restricted-paths': [
@@ -82,6 +90,11 @@ export default defineConfig(
         }
       ]
     }
+  },
+  // The conformance suite looks at WebGL by itself, so as to share no code with what it checks.
+  {
+    files: ['{src/renderer,testing}/**/*.ts'],
+    rules: {'no-restricted-syntax': ['error', ONE_WAY_TO_LOAD]}
   },
   ...ORDER.map(keepOrder)
 );

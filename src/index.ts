@@ -16,6 +16,7 @@ export {GeoAnchor} from './scene/geo-anchor.ts';
 export {LayerError} from './scene/layer-error.ts';
 export type {Color} from './columns/color.ts';
 export type {
+  AccessorContext,
   DataRequest,
   LayerData,
   LoadedData,
@@ -30,7 +31,6 @@ export type {MapPlane, Projection, ProjectionOption} from './geo/projection.ts';
 export type {AnyLayer} from './scene/any-layer.ts';
 export type {
   Accessor,
-  AccessorContext,
   LayerInput,
   LayerProps,
   ResolvedProps,
@@ -46,7 +46,7 @@ export type {ViewLimits} from './viewer/view-limits.ts';
 export type {FitOptions} from './viewer/view-paths.ts';
 export type {DataFileLoader, LoadOptions} from './request/load-options.ts';
 export type {FileInput, LoadProgress} from './request/read-bytes.ts';
-export type {ViewState} from './viewer/view-state.ts';
+export type {ViewState} from './view/view-state.ts';
 export type {
   MapViewerOptions,
   MapViewerProps,

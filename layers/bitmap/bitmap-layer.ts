@@ -166,7 +166,7 @@ export class BitmapLayer<Row = unknown> extends Layer<Row, BitmapLayerProps<Row>
       from + (to - from) * Math.max(0, Math.min(1, share));
     const u = between(frame[0], frame[2], across);
     const v = between(frame[1], frame[3], down);
-    const {width, height} = this.#image.texture;
+    const {width, height} = this.#image.size;
     const index = (share: number, count: number): number =>
       Math.min(Math.floor(share * count), count - 1);
     return {

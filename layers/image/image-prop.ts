@@ -80,6 +80,15 @@ export class ImageProp {
     return isTexture(value) ? value : this.#own;
   }
 
+  /** In pixels. An older three's textures do not tell. */
+  get size(): {width: number; height: number} {
+    const image = (this.texture.image ?? {}) as Partial<Record<string, number>>;
+    return {
+      width: image.videoWidth ?? image.displayWidth ?? image.width ?? 0,
+      height: image.videoHeight ?? image.displayHeight ?? image.height ?? 0
+    };
+  }
+
   get uniforms(): Uniforms {
     return imageUniforms(this.texture, this.texture === this.#own);
   }

@@ -25,7 +25,6 @@ const KERNED_BELOW = 0x2100;
 export class Font {
   readonly css: string;
   readonly glyphs: Glyph[] = [];
-  hasPictures = false;
   readonly #context = createContext(64, 64);
   readonly #letters: (Glyph | undefined)[] = [];
   readonly #runs = {ltr: new Map<string, Glyph>(), rtl: new Map<string, Glyph>()};
@@ -58,7 +57,6 @@ export class Font {
     const isBlank = text.trim() === '';
     glyph = {id: this.glyphs.length, text, direction, advance, isBlank, isPicture: false};
     if (mayBePicture && this.#hasOwnColors(glyph)) glyph = {...glyph, isPicture: true};
-    this.hasPictures ||= glyph.isPicture;
     this.#runs[direction].set(text, glyph);
     this.glyphs.push(glyph);
     return glyph;

@@ -1,5 +1,6 @@
 import {VectorColumn} from '../../src/index.ts';
-import {Font, type Glyph} from './font.ts';
+import type {Font, Glyph} from './font.ts';
+import {sharedFont} from './shared-fonts.ts';
 import {TextLayout, type LayoutStyle} from './text-layout.ts';
 
 /**
@@ -9,9 +10,6 @@ import {TextLayout, type LayoutStyle} from './text-layout.ts';
 export const LETTER = -1;
 export const OUTLINE = -2;
 export const PICTURE = -3;
-
-/** A font with more glyphs is not carried over to new rows, so that live data does not pile up. */
-const MAX_KEPT_GLYPHS = 2048;
 
 export interface LabelStyle extends LayoutStyle {
   fontFamily: string;
@@ -23,28 +21,24 @@ export interface LabelStyle extends LayoutStyle {
 export class LabelSet {
   readonly pieces = new VectorColumn(4);
   font!: Font;
+  /** Those of the font that any label has. */
+  glyphs: Glyph[] = [];
+  hasPictures = false;
   /** Left, top, right and bottom of each row's box, in font sizes. An empty label has NaN. */
   boxes = new Float32Array(0);
   /** No corner of a box is farther from its anchor. */
   radius = 0;
   #layout!: TextLayout;
   #hasOutline = false;
-  #isFontStale = true;
+  /** By a glyph's id. */
+  #isUsed: boolean[] = [];
   readonly #piece = [0, 0, 0, 0];
 
-  /** Has the next `start` measure all glyphs anew. */
-  forgetFont(): void {
-    this.#isFontStale = true;
-  }
-
   start(style: LabelStyle): void {
-    const {fontFamily, fontWeight} = style;
-    const isKept =
-      !this.#isFontStale &&
-      this.font.css === Font.cssOf(fontFamily, fontWeight) &&
-      this.font.glyphs.length <= MAX_KEPT_GLYPHS;
-    if (!isKept) this.font = new Font(fontFamily, fontWeight);
-    this.#isFontStale = false;
+    this.font = sharedFont(style.fontFamily, style.fontWeight);
+    this.glyphs = [];
+    this.#isUsed = [];
+    this.hasPictures = false;
     this.#layout = new TextLayout(this.font, style);
     this.#hasOutline = style.hasOutline;
     this.radius = 0;
@@ -70,6 +64,7 @@ export class LabelSet {
     }
     for (let at = 0; at < count; at++) {
       this.#set(add(), xs[at], ys[at], glyphs[at].id, glyphs[at].isPicture ? PICTURE : LETTER);
+      if (!this.#isUsed[glyphs[at].id]) this.#use(glyphs[at]);
     }
   }
 
@@ -86,6 +81,12 @@ export class LabelSet {
       for (let at = 0; at < layout.count; at++) glyphs.add(layout.glyphs[at]);
     }
     return [...glyphs];
+  }
+
+  #use(glyph: Glyph): void {
+    this.#isUsed[glyph.id] = true;
+    this.glyphs.push(glyph);
+    this.hasPictures ||= glyph.isPicture;
   }
 
   #set(element: number, x: number, y: number, z: number, w: number): void {

@@ -9,13 +9,14 @@ import {
   type Shape,
   type Tessellation,
   type TypedColumns,
-  type Uniforms
+  type Uniforms,
+  type Viewport
 } from '../../src/index.ts';
 import type {Box} from '../symbol/sprite-table.ts';
 import {symbolColumns, SymbolLayer} from '../symbol/symbol-layer.ts';
 import {CollisionGrid} from './collision-grid.ts';
-import {GlyphAtlas} from './glyph-atlas.ts';
 import {LabelSet} from './label-set.ts';
+import {LayerGlyphs} from './layer-glyphs.ts';
 import {ANCHORS, BASELINES} from './text-layout.ts';
 import {readStyle, TEXT_DEFAULTS, type TextLayerProps, type TextStyle} from './text-props.ts';
 import * as glsl from './text-shader.ts';
@@ -54,12 +55,9 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
   };
 
   readonly #labels = new LabelSet();
-  readonly #atlas = new GlyphAtlas();
+  readonly #glyphs = new LayerGlyphs();
   readonly #webFonts = new WebFonts({
-    onLoad: () => {
-      this.#labels.forgetFont();
-      this.invalidate('fontFamily');
-    },
+    onLoad: () => this.invalidate('fontFamily'),
     onError: (problem, cause) => this.reportError(problem, cause)
   });
   #style!: TextStyle;
@@ -73,7 +71,10 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
       'fontFamily', 'fontWeight', 'lineHeight', 'maxWidth', 'wordBreak', 'outlineWidth'
     ],
     columns: {pieceOf: this.#labels.pieces},
-    start: () => this.#labels.start(this.#style),
+    start: () => {
+      this.#labels.start(this.#style);
+      this.#glyphs.release();
+    },
     estimate: row =>
       1 + String(this.columns.getText.at(row)).length * (this.#style.hasOutline ? 2 : 1),
     build: (row, add) => {
@@ -91,7 +92,7 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
 
   override dispose(): void {
     super.dispose();
-    this.#atlas.dispose();
+    this.#glyphs.dispose();
   }
 
   protected override onChange(): void {
@@ -99,13 +100,15 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     this.#style = readStyle(this.props);
   }
 
-  protected override onUpdate(): void {
-    this.#webFonts.check(this.#labels.font);
+  protected override onUpdate({renderer, pixelRatio}: Viewport): void {
+    const {font, glyphs} = this.#labels;
+    this.#webFonts.check(font, glyphs);
+    if (this.#glyphs.use(renderer, font, this.largestSize(pixelRatio))) this.invalidate();
   }
 
   protected getShader(): LayerShader {
     const {billboard, background} = this.props;
-    const {hasPictures} = this.#labels.font;
+    const {hasPictures} = this.#labels;
     return {
       ...glsl,
       defines: {BILLBOARD: billboard, BACKGROUND: background, PICTURES: hasPictures}
@@ -114,11 +117,8 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
 
   protected override getUniforms(): Uniforms {
     const {outlineWidth, outlineColor, backgroundBorderRadius} = this.props;
-    const {distances, pictures, table} = this.#atlas;
     return {
-      distances: distances.texture,
-      pictures: pictures.texture,
-      sprites: table.texture,
+      ...this.#glyphs.uniforms,
       sizeRule: this.sizeRule.uniform,
       padding: this.#style.padding,
       borderRadius: backgroundBorderRadius,
@@ -135,14 +135,13 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     if (this.#labels.isBox(element)) this.drawBox(shape, row, this.#boxOf(shape, row, 0));
   }
 
-  /** Also draws the glyphs that the view needs: only now are those, and their size, known. */
+  /** Also draws the glyphs that the view needs: only now are those known. */
   protected override chooseRows(choice: RowChoice): number[] | null {
     const {getText} = this.columns;
     const labels = this.#labels;
     const rows = this.#hasCollisions ? this.#place(choice) : null;
     const glyphs = rows && labels.glyphsOf(rows.map(row => String(getText.at(row))));
-    const size = this.largestSize(choice.pixelRatio);
-    this.#atlas.require(labels.font, glyphs ?? labels.font.glyphs, size);
+    if (this.#glyphs.require(choice.view, labels.font, glyphs ?? labels.glyphs)) this.invalidate();
     return rows;
   }
 

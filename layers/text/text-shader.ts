@@ -1,7 +1,7 @@
 import {SPRITE_GLSL} from '../symbol/sprite-table.ts';
 import {SYMBOL_GLSL} from '../symbol/symbol-layer.ts';
 import {EDGE} from './distance-field.ts';
-import {SPREAD} from './glyph-atlas.ts';
+import {SPREAD} from './glyph-raster.ts';
 import {OUTLINE, PICTURE} from './label-set.ts';
 
 /** The widest outline, in font sizes. The rest of the spread is for its smooth edge. */

@@ -1,11 +1,11 @@
 import type {LoadListener} from '../image/loaded-prop.ts';
-import type {Font} from './font.ts';
+import type {Font, Glyph} from './font.ts';
 
 /** Waits for the page's own web fonts, where glyphs were measured before those had loaded. */
 export class WebFonts {
   readonly #listener: LoadListener;
-  /** How many of each font's glyphs have been asked about. */
-  readonly #checked = new WeakMap<Font, number>();
+  /** How many of each list's glyphs have been asked about. */
+  readonly #checked = new WeakMap<readonly Glyph[], number>();
   readonly #failed = new Set<string>();
   #pending = 0;
 
@@ -17,9 +17,10 @@ export class WebFonts {
     return this.#pending > 0;
   }
 
-  check(font: Font): void {
-    const fresh = font.glyphs.slice(this.#checked.get(font));
-    this.#checked.set(font, font.glyphs.length);
+  /** `glyphs` may grow from one call to the next. */
+  check(font: Font, glyphs: readonly Glyph[]): void {
+    const fresh = glyphs.slice(this.#checked.get(glyphs));
+    this.#checked.set(glyphs, glyphs.length);
     // A family may come in files for ranges of characters, so the text counts.
     const text = [...new Set(fresh.map(glyph => glyph.text).join(''))].join('');
     if (text === '' || this.#failed.has(font.css) || document.fonts.check(font.css, text)) return;

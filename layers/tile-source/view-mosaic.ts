@@ -19,7 +19,7 @@ export class ViewMosaic {
   readonly stack: PictureStack;
 
   readonly #viewport: Viewport;
-  /** Reused, since a shader's program goes with its last layer. */
+  /** Reused, with their columns and materials. */
   readonly #layers: PatchLayer[] = [];
   #patches: Patch<StackedPicture>[] = [];
   #warp: Warp | null = null;
@@ -33,7 +33,7 @@ export class ViewMosaic {
   #chosen: {revision: number; leftAt?: number} = {revision: -1};
 
   constructor(viewport: Viewport) {
-    this.#viewport = viewport;
+    this.#viewport = this.group.viewport = viewport;
     this.stack = new PictureStack(viewport.map.tweens);
   }
 

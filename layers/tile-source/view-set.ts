@@ -31,6 +31,7 @@ export class ViewSet {
   /** Undefined while it is not known, and what is shown stays. */
   #shown: ShownImagery | null | undefined;
   #map: MapRoot | null = null;
+  #latest: Viewport | undefined;
   #isShown = true;
 
   constructor(layer: Object3D, listener: StoreListener & {onSettle(): void}) {
@@ -53,7 +54,7 @@ export class ViewSet {
 
   /** The viewport that was updated last. */
   get latest(): Viewport | undefined {
-    return [...this.#views].find(([, view]) => view.group.opacity === 1)?.[0];
+    return this.#latest && this.#views.has(this.#latest) ? this.#latest : undefined;
   }
 
   setImagery(shown: ShownImagery | null | undefined): void {
@@ -68,7 +69,7 @@ export class ViewSet {
     this.#isShown = true;
     const shown = this.#shown;
     if (shown === null) return;
-    const view = this.#viewOf(viewport);
+    const view = this.#viewOf((this.#latest = viewport));
     if (shown) {
       this.#watcher.observe(viewport);
       const isDue = shown.imagery.grid
@@ -77,8 +78,6 @@ export class ViewSet {
       if (isDue) this.#plan(viewport);
     }
     for (const [other, otherView] of this.#views) {
-      // Not `visible`, so that a pick in any viewport finds the layer.
-      otherView.group.opacity = other === viewport ? 1 : 0;
       if (other.isDisposed && this.#views.delete(other)) otherView.dispose();
     }
     view.update(fadeDuration);
@@ -105,7 +104,7 @@ export class ViewSet {
   #plan(viewport: Viewport): void {
     if (!this.#shown) return;
     const {imagery, warp, gutter} = this.#shown;
-    const {maxTextureSize} = viewport.renderer.capabilities;
+    const {maxTextureSize} = viewport;
     const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
     const parts = planImages(viewport, {...imagery, warp, gutter, maxSize: [width, height]});
     this.#viewOf(viewport).want(

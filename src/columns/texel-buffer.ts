@@ -8,6 +8,7 @@ import {
   type IUniform,
   type WebGLRenderer
 } from 'three';
+import {backendOf, type TexelBlock} from '../renderer/backend.ts';
 
 const WIDTH_BITS = 11;
 /** Texels in a row: 2048, which every WebGL2 device takes. */
@@ -105,7 +106,7 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
 
   /** Throws if the device has no texture this large. */
   checkSize(renderer: WebGLRenderer): void {
-    const limit = renderer.capabilities.maxTextureSize;
+    const limit = backendOf(renderer).maxTextureSize;
     const count = this.array.length / this.channels;
     if (count <= WIDTH * limit) return;
     throw new RangeError(
@@ -130,7 +131,7 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
     const changed = this.#changed;
     if (changed === 'all' || changed.length > 0) {
       if (changed === 'all' || !this.#holder) this.#texture.needsUpdate = true;
-      else this.#upload(changed, this.#texture, renderer);
+      else backendOf(renderer).uploadTexels(this.#texture, blocksOf(changed));
       this.#changed = [];
     }
     uniform.value = this.#texture;
@@ -141,32 +142,6 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
     this.#texture?.dispose();
     this.#texture = this.#holder = null;
     this.#changed = 'all';
-  }
-
-  // `Texture.updateRanges` takes only RGBA, and loses the rest of the texture when the context is
-  // restored with ranges pending. `copyTextureToTexture` makes ten calls for each span.
-  #upload(spans: number[], texture: DataTexture, renderer: WebGLRenderer): void {
-    const {state, properties} = renderer;
-    const gl = renderer.getContext() as WebGL2RenderingContext;
-    const format = {1: gl.RED, 2: gl.RG, 4: gl.RGBA}[this.channels];
-    const type = texture.type === FloatType ? gl.FLOAT : gl.UNSIGNED_BYTE;
-    const data = texture.image.data as ArrayBufferView;
-    renderer.initTexture(texture);
-    state.bindTexture(
-      gl.TEXTURE_2D,
-      (properties.get(texture) as {__webglTexture: WebGLTexture}).__webglTexture
-    );
-    state.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, false);
-    state.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
-    for (let at = 0; at < spans.length; at += 2) {
-      const top = spans[at] >> WIDTH_BITS;
-      const height = ((spans[at + 1] - 1) >> WIDTH_BITS) - top + 1;
-      const left = height === 1 ? spans[at] % WIDTH : 0;
-      const width = height === 1 ? spans[at + 1] - spans[at] : WIDTH;
-      const offset = (top * WIDTH + left) * this.channels;
-      gl.texSubImage2D(gl.TEXTURE_2D, 0, left, top, width, height, format, type, data, offset);
-    }
-    state.unbindTexture();
   }
 
   #create(count: number): Values {
@@ -193,4 +168,16 @@ export class TexelBuffer<Values extends Float32Array | Uint8ClampedArray = Float
     this.release();
     this.array = array;
   }
+}
+
+/** The blocks that hold some spans of texels, given as start, end, start, end. */
+function blocksOf(spans: readonly number[]): TexelBlock[] {
+  const blocks: TexelBlock[] = [];
+  for (let at = 0; at < spans.length; at += 2) {
+    const top = spans[at] >> WIDTH_BITS;
+    const height = ((spans[at + 1] - 1) >> WIDTH_BITS) - top + 1;
+    const left = height === 1 ? spans[at] % WIDTH : 0;
+    blocks.push({left, top, width: height === 1 ? spans[at + 1] - spans[at] : WIDTH, height});
+  }
+  return blocks;
 }

@@ -58,6 +58,14 @@ export type LayerData<Row> =
 /** Data that can be read by index. */
 export type LoadedData<Row = unknown> = readonly Row[] | TypedColumns;
 
+/** An accessor's second argument. The object is reused from row to row. */
+export interface AccessorContext<Row = unknown> {
+  index: number;
+  data: LoadedData<Row>;
+  /** An array to fill and return, to save making one for each row. */
+  target: number[];
+}
+
 const GEOMETRY_TYPE = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
 
 /** Arrays and typed columns come back as they are, never copied. */

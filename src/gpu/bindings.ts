@@ -3,7 +3,7 @@ import type {AnyTexelBuffer} from '../columns/column.ts';
 import type {Uniforms} from '../model/layer-definition.ts';
 import type {Lens} from '../view/lens.ts';
 import type {RepeatedGeometry} from './batch-geometry.ts';
-import type {ElementRange} from './index-list.ts';
+import type {ElementRange} from '../model/index-list.ts';
 import {lensUniforms} from './lens-uniforms.ts';
 import type {ProgramSource} from './program-source.ts';
 

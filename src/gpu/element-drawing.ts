@@ -1,25 +1,24 @@
-import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
+import type {InstancedMesh, WebGLRenderer} from 'three';
+import type {ProgramSpec} from '../model/program-spec.ts';
+import type {ViewRecord} from '../model/view-record.ts';
 import type {Lens} from '../view/lens.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {passMesh, type Drawing, type DrawContext} from './drawing.ts';
-import type {ElementRange} from './index-list.ts';
+import type {ElementRange} from '../model/index-list.ts';
 import {LayerMaterial} from './layer-material.ts';
-import {Levels, type Level} from './levels.ts';
-import type {ProgramSource, ProgramSpec} from './program-source.ts';
-
-/** A layer with fewer elements is drawn as it is at any distance. */
-const MIN_SIMPLIFIED = 20_000;
+import type {ProgramSource} from './program-source.ts';
 
 /** Draws elements with the layer's own shader, in one call. */
 export class ElementDrawing implements Drawing {
   readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
   readonly #context: DrawContext;
+  readonly #renderer: WebGLRenderer;
   #idMesh: InstancedMesh<BatchGeometry, LayerMaterial> | null = null;
   #source: ProgramSource | null = null;
-  #levels: Levels | null = null;
 
   constructor(context: DrawContext, renderer: WebGLRenderer, pass: 'color' | 'sum' = 'color') {
     this.#context = context;
+    this.#renderer = renderer;
     const material = new LayerMaterial(pass, context.bindings.uniforms);
     this.renderable = {geometry: BatchGeometry.acquire(QUAD, renderer), material};
   }
@@ -34,10 +33,11 @@ export class ElementDrawing implements Drawing {
   }
 
   /** `margin` is how many CSS pixels around the view are drawn too. */
-  draw(renderer: WebGLRenderer, _camera: Camera, lens: Lens, margin = 0): number {
-    const {bindings, culler, model} = this.#context;
-    const level = this.#levelFor(lens);
-    const range = culler.cull(lens, margin, model.reach, level ?? model.tables);
+  draw(renderer: WebGLRenderer, record: ViewRecord, margin = 0): number {
+    const {bindings, model} = this.#context;
+    const {lens} = record;
+    const level = model.levels.choose(record);
+    const range = record.cull(level, margin);
     this.renderable.material.uniformsNeedUpdate = true;
     return bindings.bind(renderer, lens, range, this.renderable.geometry, level?.substitutes);
   }
@@ -56,20 +56,9 @@ export class ElementDrawing implements Drawing {
   }
 
   dispose(): void {
-    this.renderable.material.dispose();
+    this.renderable.material.retire(this.#renderer);
     this.renderable.geometry.release();
-    this.#idMesh?.material.dispose();
+    this.#idMesh?.material.retire(this.#renderer);
     this.#idMesh?.dispose();
-    this.#levels?.dispose();
-  }
-
-  #levelFor(lens: Lens): Level | null {
-    const {model} = this.#context;
-    const {definition, count} = model;
-    if (count < MIN_SIMPLIFIED || !definition.tessellation?.simplify || definition.chooseRows) {
-      this.#levels?.dispose();
-      return null;
-    }
-    return (this.#levels ??= new Levels(model)).choose(lens);
   }
 }

@@ -1,19 +1,22 @@
 import {Matrix3, NoBlending, OrthographicCamera, ShaderMaterial, Vector4} from 'three';
-import type {Camera, InstancedMesh, WebGLRenderer} from 'three';
+import type {InstancedMesh, WebGLRenderer} from 'three';
 import type {DrawMode, Field} from '../model/layer-definition.ts';
+import type {ProgramSpec} from '../model/program-spec.ts';
+import type {ViewRecord} from '../model/view-record.ts';
+import {backendOf} from '../renderer/backend.ts';
 import type {Lens} from '../view/lens.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
-import {passMesh, type Drawing, type DrawContext} from './drawing.ts';
+import {passMesh, type Drawing, type DrawContext, type DrawModeWithDrawing} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
 import {FIELD_FRAGMENT, FIELD_VERTEX, PEAK_FRAGMENT, PEAK_VERTEX} from './field-glsl.ts';
 import {FieldTargets} from './field-targets.ts';
-import type {ElementRange} from './index-list.ts';
+import type {ElementRange} from '../model/index-list.ts';
+import {retireMaterial} from './kept-programs.ts';
 import {LayerMaterial} from './layer-material.ts';
-import {renderOffscreen} from './offscreen.ts';
-import type {ProgramSource, ProgramSpec} from './program-source.ts';
+import type {ProgramSource} from './program-source.ts';
 
-/** Up to this many cameras keep their sums from frame to frame. More take turns. */
-const MAX_CAMERAS = 4;
+/** Up to this many views keep their sums from frame to frame. More take turns. */
+const MAX_VIEWS = 4;
 
 interface Sums {
   targets: FieldTargets;
@@ -24,25 +27,28 @@ interface Sums {
 
 /** Sums the alpha of all elements, and shows the sum in their place. */
 export function drawAsField(field: Field): DrawMode {
-  return {kind: 'field', Drawing: FieldDrawing, field};
+  const mode: DrawModeWithDrawing = {kind: 'field', Drawing: FieldDrawing, field};
+  return mode;
 }
 
 /** Sums elements into a float target just before the layer's own draw, which then shows the sums. */
 class FieldDrawing implements Drawing {
   readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
   readonly #context: DrawContext;
+  readonly #renderer: WebGLRenderer;
   readonly #elements: ElementDrawing;
   readonly #sumMesh: InstancedMesh<BatchGeometry, LayerMaterial>;
   readonly #peakMesh: InstancedMesh<BatchGeometry, ShaderMaterial>;
   /** Shaders take the view from the lens. This only tells three where clipping planes are. */
   readonly #camera = Object.assign(new OrthographicCamera(), {matrixWorldAutoUpdate: false});
   /** The one that was drawn longest ago comes first. */
-  readonly #sums = new Map<Camera, Sums>();
+  readonly #sums = new Map<object, Sums>();
 
   constructor(context: DrawContext, renderer: WebGLRenderer) {
     const geometry = BatchGeometry.acquire(QUAD, renderer);
     this.renderable = {geometry, material: new LayerMaterial('color', context.bindings.uniforms)};
     this.#context = context;
+    this.#renderer = renderer;
     this.#elements = new ElementDrawing(context, renderer, 'sum');
     this.#sumMesh = passMesh(geometry, this.#elements.renderable.material);
     context.watch(this.#sumMesh);
@@ -62,22 +68,27 @@ class FieldDrawing implements Drawing {
     this.renderable.material.setShaders(FIELD_VERTEX, fragment, false);
   }
 
-  draw(renderer: WebGLRenderer, camera: Camera, lens: Lens): number {
+  draw(renderer: WebGLRenderer, record: ViewRecord): number {
+    const {lens} = record;
     const {bindings, model} = this.#context;
     const field = model.spec?.shader.mode?.field;
     if (!field || !(lens.rect.width * lens.rect.height > 0)) return 0;
-    const sums = this.#sumsFor(camera);
+    const sums = this.#sumsFor(record.view.key);
     const {targets} = sums;
     bindings.set('strataViewShare', targets.viewShare);
     bindings.set('strataGround', groundOnScreen(lens));
     bindings.set('pixelRatio', lens.pixelRatio);
 
-    // A renderer has new `properties` once its context is restored, and its targets are empty then.
     const planes = JSON.stringify(renderer.clippingPlanes);
-    const inputs = [model.spec, model.emphasis.highlightedIndex, renderer.properties, planes];
+    const inputs = [
+      model.spec,
+      model.emphasis.highlightedIndex,
+      backendOf(renderer).generation,
+      planes
+    ];
     if (!lens.equals(sums.lens) || inputs.some((input, at) => input !== sums.inputs[at])) {
       try {
-        this.#sum(renderer, camera, lens, field, targets);
+        this.#sum(renderer, record, field, targets);
       } catch (thrown) {
         model.fail(thrown);
         return 0;
@@ -99,39 +110,35 @@ class FieldDrawing implements Drawing {
     for (const {targets} of this.#sums.values()) targets.dispose();
     this.#elements.dispose();
     this.#sumMesh.dispose();
-    this.#peakMesh.material.dispose();
+    this.#peakMesh.material.uniforms = {};
+    retireMaterial(this.#peakMesh.material, this.#renderer);
     this.#peakMesh.dispose();
-    this.renderable.material.dispose();
+    this.renderable.material.retire(this.#renderer);
     this.renderable.geometry.release();
   }
 
-  #sumsFor(camera: Camera): Sums {
+  #sumsFor(view: object): Sums {
     const all = this.#sums;
     const [oldest] = all.keys();
-    const owner = all.has(camera) || all.size < MAX_CAMERAS ? camera : oldest;
+    const owner = all.has(view) || all.size < MAX_VIEWS ? view : oldest;
     const sums = all.get(owner) ?? {targets: new FieldTargets(), lens: null, inputs: []};
     all.delete(owner);
-    all.set(camera, sums);
+    all.set(view, sums);
     return sums;
   }
 
-  #sum(
-    renderer: WebGLRenderer,
-    camera: Camera,
-    lens: Lens,
-    field: Field,
-    targets: FieldTargets
-  ): void {
-    targets.fit(renderer, lens, field, this.#context.model.emphasis.isUsed);
+  #sum(renderer: WebGLRenderer, record: ViewRecord, field: Field, targets: FieldTargets): void {
+    const backend = backendOf(renderer);
+    targets.fit(renderer, record.lens, field, this.#context.model.emphasis.isUsed);
     const {levels, margin} = targets;
-    this.#camera.matrixWorldInverse.copy(camera.matrixWorldInverse);
-    this.#sumMesh.count = this.#elements.draw(renderer, camera, lens, margin);
-    renderOffscreen(renderer, levels[0], this.#sumMesh, this.#camera);
+    this.#camera.matrixWorldInverse.copy(record.view.camera.matrixWorldInverse);
+    this.#sumMesh.count = this.#elements.draw(renderer, record, margin);
+    backend.renderOffscreen(levels[0], this.#sumMesh, this.#camera);
 
     this.#peakMesh.geometry.fit(1);
     for (let at = 1; at < levels.length; at++) {
       this.#peakMesh.material.uniforms.sums.value = levels[at - 1].texture;
-      renderOffscreen(renderer, levels[at], this.#peakMesh, this.#camera);
+      backend.renderOffscreen(levels[at], this.#peakMesh, this.#camera);
     }
   }
 }

@@ -1,6 +1,7 @@
-import {FloatType, HalfFloatType, NearestFilter, RedFormat, RGBAFormat} from 'three';
+import {NearestFilter, RedFormat, RGBAFormat} from 'three';
 import {Vector2, WebGLRenderTarget, type WebGLRenderer} from 'three';
 import type {Field} from '../model/layer-definition.ts';
+import {backendOf} from '../renderer/backend.ts';
 import type {Lens} from '../view/lens.ts';
 import {PEAK_BLOCK} from './field-glsl.ts';
 
@@ -15,13 +16,16 @@ export class FieldTargets {
 
   /** With `isTinted`, there is room for the sums of highlighted and selected rows. */
   fit(renderer: WebGLRenderer, lens: Lens, field: Field, isTinted: boolean): void {
+    const {maxTextureSize, sumType: type} = backendOf(renderer);
+    if (!type)
+      throw new Error('this device has no float targets to sum in (EXT_color_buffer_float)');
     const {rect, pixelRatio} = lens;
     const {cellPixels = 0, marginPixels = 0} = field;
     const view = new Vector2(rect.width, rect.height).multiplyScalar(pixelRatio).round();
     const longest = Math.max(view.x, view.y) + 2 * marginPixels * pixelRatio;
     const cell = Math.max(
       Math.floor(cellPixels * pixelRatio),
-      Math.ceil(longest / (renderer.capabilities.maxTextureSize - 8))
+      Math.ceil(longest / (maxTextureSize - 8))
     );
     // One more all round, to interpolate towards.
     const border = Math.ceil((marginPixels * pixelRatio) / cell) + 1;
@@ -33,7 +37,6 @@ export class FieldTargets {
     this.viewShare.copy(view).divide(size).divideScalar(cell);
     this.margin = ((border + 1) * cell) / pixelRatio;
 
-    const type = floatTypeOf(renderer);
     const layout = [size.x, size.y, type, isTinted].join();
     if (layout === this.#layout) return;
     this.dispose();
@@ -52,12 +55,4 @@ export class FieldTargets {
     this.levels = [];
     this.#layout = '';
   }
-}
-
-/** The widest type that the device can add to. Throws if there is none. */
-function floatTypeOf({extensions}: WebGLRenderer): typeof FloatType | typeof HalfFloatType {
-  const hasFloat = extensions.has('EXT_color_buffer_float');
-  if (hasFloat && extensions.has('EXT_float_blend')) return FloatType;
-  if (hasFloat || extensions.has('EXT_color_buffer_half_float')) return HalfFloatType;
-  throw new Error('this device has no float targets to sum in (EXT_color_buffer_float)');
 }

@@ -1,4 +1,5 @@
 // The engine's GLSL for all layers. Names that start with `strata` are its own; layers may call the others.
+import {HAS_LOGARITHMIC_DEPTH} from '../renderer/shader-flags.ts';
 
 /** For both stages. */
 export const COMMON = /* glsl */ `
@@ -204,7 +205,7 @@ export const OUTPUT = /* glsl */ `
 /** It takes a derivative, and so must come before any `discard`. */
 export const DEPTH = /* glsl */ `
   #include <logdepthbuf_fragment>
-  #if defined(USE_LOGARITHMIC_DEPTH_BUFFER) && defined(STRATA_FLAT)
+  #if ${HAS_LOGARITHMIC_DEPTH} && defined(STRATA_FLAT)
     // A polygon offset does nothing to a depth that the shader writes.
     gl_FragDepth -= fwidth(gl_FragDepth) + 3e-7;
   #endif

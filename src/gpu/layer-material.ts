@@ -7,9 +7,11 @@ import {
   SRGBColorSpace,
   type IUniform,
   type ShaderMaterialParameters,
-  type WebGLProgramParametersWithUniforms
+  type WebGLProgramParametersWithUniforms,
+  type WebGLRenderer
 } from 'three';
 import {FRAGMENT_MAIN, threeDeclarations, VERTEX_MAIN} from './glsl.ts';
+import {retireMaterial} from './kept-programs.ts';
 import type {ProgramSource} from './program-source.ts';
 
 const PASSES = {
@@ -58,6 +60,12 @@ export class LayerMaterial extends ShaderMaterial {
     this.vertexShader = vertexShader;
     this.fragmentShader = fragmentShader;
     this.needsUpdate = true;
+  }
+
+  /** Ends its use. Its program may be kept for later layers. */
+  retire(renderer: WebGLRenderer): void {
+    this.uniforms = {};
+    retireMaterial(this, renderer);
   }
 
   override onBeforeCompile(parameters: WebGLProgramParametersWithUniforms): void {

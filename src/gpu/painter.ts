@@ -1,19 +1,20 @@
 import type {BufferGeometry, Camera, InstancedMesh, Material, WebGLRenderer} from 'three';
 import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
+import type {ProgramSpec} from '../model/program-spec.ts';
+import type {ViewRecord} from '../model/view-record.ts';
+import {backendOf} from '../renderer/backend.ts';
+import {isCulled} from '../renderer/listing.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {requestFrame} from '../scene/tree.ts';
 import {drawingView} from '../view/drawing-view.ts';
 import {Lens, type View} from '../view/lens.ts';
-import type {Viewport} from '../viewport/viewport.ts';
 import {Bindings} from './bindings.ts';
-import {compileErrorOf} from './compile-error.ts';
-import {Culler} from './culler.ts';
-import type {Drawing, DrawContext} from './drawing.ts';
+import type {DrawContext, Drawing, DrawModeWithDrawing, Renderable} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
-import type {ElementRange} from './index-list.ts';
+import type {ElementRange} from '../model/index-list.ts';
 import type {PoolSlot} from './pool.ts';
-import {programSource, type ProgramSpec} from './program-source.ts';
+import {programSource} from './program-source.ts';
 import {isAlike, sharingOf, type Sharing} from './share-draws.ts';
 
 /** One layer's part in an id pass. Its elements get the ids from `range.start + 1` on. */
@@ -39,7 +40,6 @@ export class Painter implements DrawContext {
   /** Whether it may share a draw, and has not been placed since it changed. */
   isUnplaced = false;
   #bindings: Bindings | null = null;
-  #culler: Culler | null = null;
   #drawing: Drawing | null = null;
   /** What the drawing follows, and what `sharing` was found for. */
   #spec: ProgramSpec | null = null;
@@ -50,14 +50,9 @@ export class Painter implements DrawContext {
     this.model = model;
   }
 
-  // A layer in a pool needs neither of these.
-
+  /** A layer in a pool needs none. */
   get bindings(): Bindings {
     return (this.#bindings ??= new Bindings());
-  }
-
-  get culler(): Culler {
-    return (this.#culler ??= new Culler(this.model));
   }
 
   get hasWork(): boolean {
@@ -65,7 +60,7 @@ export class Painter implements DrawContext {
   }
 
   /** Gets the layer ready for the next frame. If it `isUnplaced`, `place` must follow. */
-  prepare({map, renderer}: Viewport, opacity: number): void {
+  prepare(map: MapRoot, renderer: WebGLRenderer, opacity: number): void {
     this.map = map;
     this.opacity = opacity;
     this.#reviewSharing();
@@ -75,7 +70,7 @@ export class Painter implements DrawContext {
 
   /** Has the layer drawn from a pool or, with null, on its own. */
   place(slot: PoolSlot | null, renderer: WebGLRenderer): void {
-    this.slot?.leave(true);
+    this.slot?.leave();
     this.slot = slot;
     this.isUnplaced = false;
     if (!slot || this.model.emphasis.isShown) this.#catchUp(renderer);
@@ -86,7 +81,7 @@ export class Painter implements DrawContext {
     this.opacity = 0;
   }
 
-  /** Dresses the layer, as three lists what it will draw. Returns whether the layer is among that. */
+  /** Gives the layer its geometry and material, as three lists it. Returns whether it is drawn. */
   enlist(): boolean {
     if (!this.hasWork) return false;
     const slot = this.model.emphasis.isShown && this.#drawing ? null : this.slot;
@@ -97,34 +92,32 @@ export class Painter implements DrawContext {
     return true;
   }
 
-  begin(renderer: WebGLRenderer, camera: Camera): Lens | null {
-    return this.#catchUp(renderer) && this.lensFor(renderer, camera, this.bindings);
+  begin(renderer: WebGLRenderer, view: View): ViewRecord | null {
+    return this.#catchUp(renderer) && this.recordFor(view, this.bindings);
   }
 
-  /** The lens for a draw with any camera. It sets the uniforms that are no part of the model. */
-  lensFor(renderer: WebGLRenderer, camera: Camera, bindings: Bindings): Lens | null {
+  /** The record for a draw with any camera. It sets the uniforms that are no part of the model. */
+  recordFor(view: View, bindings: Bindings): ViewRecord | null {
     if (!this.map) return null;
     bindings.set('strataOpacity', this.opacity);
     bindings.set('strataHighlighted', this.model.emphasis.highlightedIndex);
     bindings.set('minHalfWidth', 0);
-    return Lens.of(drawingView(renderer, camera), this.layer.matrixWorld, this.map);
+    return this.model.views.of(view, this.map);
   }
 
   /** Binds all that the layer's draw needs, for any camera. Returns the number of instances. */
-  draw(renderer: WebGLRenderer, camera: Camera): number {
-    const {geometry, material} = this.layer;
+  draw(renderer: WebGLRenderer, camera: Camera, {geometry, material}: Renderable): number {
     if (material === this.slot?.pool.renderable.material) return this.slot.draw(renderer, camera);
-    const lens = this.begin(renderer, camera);
-    // A query since `prepare` may have changed the model. Only another renderable is too late now.
-    if (!lens || geometry !== this.layer.geometry || material !== this.layer.material) return 0;
-    const count = this.#drawing?.draw?.(renderer, camera, lens) ?? 0;
-    // A host that has turned `frustumCulled` off comes here with nothing to show, too.
-    return this.hasWork ? count : 0;
+    const record = this.begin(renderer, drawingView(renderer, camera));
+    // A query since `prepare` may have changed the model. Only another geometry is too late now.
+    const renderable = this.#drawing?.renderable;
+    if (!record || geometry !== renderable?.geometry || material !== renderable.material) return 0;
+    return this.#drawing?.draw?.(renderer, record) ?? 0;
   }
 
   /** Fails the layer if the material that has just been drawn does not compile. */
   check(renderer: WebGLRenderer, material: Material): void {
-    const error = this.model.spec && compileErrorOf(renderer, material);
+    const error = this.model.spec && backendOf(renderer).compileErrorOf(material);
     if (!error) return;
     this.model.fail(error);
     requestFrame(this.layer);
@@ -144,22 +137,18 @@ export class Painter implements DrawContext {
   }
 
   dispose(): void {
-    this.#culler?.dispose();
     this.#drawing?.dispose();
-    this.#leavePool(false);
+    this.#leavePool();
   }
 
-  #leavePool(hasSuccessor: boolean): void {
-    this.slot?.leave(hasSuccessor);
+  #leavePool(): void {
+    this.slot?.leave();
     this.slot = null;
-    // The drawing puts its renderable on the layer again.
-    this.#spec = null;
   }
 
   #reviewSharing(): void {
     const {model, layer, slot} = this;
-    // three lists a layer that it does not cull without asking it.
-    const spec = layer.frustumCulled ? model.spec : null;
+    const spec = isCulled(layer) ? model.spec : null;
     if (spec === this.#sharedSpec) return;
     this.#sharedSpec = spec;
     const before = this.sharing;
@@ -170,7 +159,7 @@ export class Painter implements DrawContext {
       model.fail(thrown);
     }
     if (slot?.version === model.tables.version && isAlike(this.sharing, before)) return;
-    if (slot) this.#leavePool(true);
+    if (slot) this.#leavePool();
     this.isUnplaced = this.sharing !== null;
   }
 
@@ -190,14 +179,15 @@ export class Painter implements DrawContext {
   #adopt(spec: ProgramSpec, renderer: WebGLRenderer): void {
     const source = programSource(spec);
     this.bindings.adopt(renderer, source, spec.uniforms);
-    const Kind = spec.shader.mode?.Drawing ?? ElementDrawing;
+    const Kind = (spec.shader.mode as DrawModeWithDrawing | undefined)?.Drawing ?? ElementDrawing;
     let drawing = this.#drawing;
     if (!(drawing instanceof Kind)) {
       drawing?.dispose();
       drawing = this.#drawing = new Kind(this, renderer);
     }
     drawing.adopt(spec, source, renderer);
-    Object.assign(this.layer, drawing.renderable);
+    // For `renderer.compile`, which lists nothing.
+    if (drawing.renderable) this.layer.material = drawing.renderable.material;
     this.#spec = spec;
   }
 }

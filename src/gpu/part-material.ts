@@ -1,12 +1,13 @@
-import {Material, NoBlending, NormalBlending, type IUniform, type Side} from 'three';
+import {NoBlending, NormalBlending, type IUniform, type Material, type Side} from 'three';
 import type {WebGLProgramParametersWithUniforms, WebGLRenderer} from 'three';
+import {deriveMaterial} from '../renderer/derived-material.ts';
 import * as glsl from './parts-glsl.ts';
 import type {ProgramSource} from './program-source.ts';
 
 /** What the stand-ins of a layer compile. Set their `needsUpdate` when `source` changes. */
 export interface PartProgram {
   source: Pick<ProgramSource, 'vertex' | 'fragment'>;
-  readonly uniforms: Record<string, IUniform>;
+  uniforms: Record<string, IUniform>;
 }
 
 const MAIN = /void\s+main\s*\(\s*\)/;
@@ -23,10 +24,7 @@ const ID_SETTINGS = {
   transmission: 0
 };
 
-/**
- * A material that draws a layer's elements as `stock` would. It inherits from `stock`, and so shows
- * each later change to it; but all that the renderer writes or keeps is its own.
- */
+/** A material that draws a layer's elements as `stock` would, now and after each change to it. */
 export function standIn(
   stock: Material,
   pass: 'color' | 'id' | 'shadow',
@@ -42,9 +40,6 @@ export function standIn(
   let turned: Side | null = null;
 
   const own = {
-    id: (new Material() as Material & {id: number}).id,
-    version: 0,
-    _listeners: undefined,
     // As all layers are, so that three draws them by `renderOrder` alone.
     transparent: pass !== 'shadow',
     get forceSinglePass(): boolean {
@@ -80,10 +75,7 @@ export function standIn(
         glsl.PART_FRAGMENT_MAIN;
     }
   };
-  return Object.create(stock, {
-    ...Object.getOwnPropertyDescriptors(own),
-    ...(pass === 'id' && Object.getOwnPropertyDescriptors(ID_SETTINGS))
-  }) as Material;
+  return deriveMaterial(stock, own, pass === 'id' ? ID_SETTINGS : {});
 }
 
 /** Makes a shader's `main` an ordinary function, with `head` before it. */

@@ -1,8 +1,16 @@
 import {Box3, BufferAttribute, InstancedMesh, Sphere} from 'three';
-import {MeshDepthMaterial, MeshDistanceMaterial, type BufferGeometry, type Material} from 'three';
+import {
+  MeshDepthMaterial,
+  MeshDistanceMaterial,
+  type BufferGeometry,
+  type Material,
+  type WebGLRenderer
+} from 'three';
 import type {MeshPart} from '../model/layer-definition.ts';
+import {onListing} from '../renderer/listing.ts';
 import {RepeatedGeometry} from './batch-geometry.ts';
 import {passMesh, type DrawContext} from './drawing.ts';
+import {retireMaterial} from './kept-programs.ts';
 import {standIn, type PartProgram} from './part-material.ts';
 
 /** Less than the step from one layer's `renderOrder` to the next. */
@@ -10,6 +18,13 @@ const TRANSPARENT_LATER = 2 ** -50;
 
 /** The child of a layer that draws one of its parts, for all elements. */
 export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
+  static {
+    onListing(
+      this.prototype,
+      mesh => (mesh.material.visible = mesh.#context.hasWork && mesh.part.material.visible)
+    );
+  }
+
   readonly part: MeshPart;
   readonly #context: DrawContext;
   readonly #program: PartProgram;
@@ -57,18 +72,15 @@ export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
     for (const material of this.#standIns) material.needsUpdate = true;
   }
 
-  override intersectsFrustum(): boolean {
-    return this.#context.hasWork;
-  }
-
   override raycast(): void {}
 
-  override dispose(): void {
+  /** Frees it. Its programs may be kept for later layers. */
+  retire(renderer: WebGLRenderer): void {
     this.removeFromParent();
-    for (const material of this.#standIns) material.dispose();
+    for (const material of this.#standIns) retireMaterial(material, renderer);
     this.geometry.dispose();
     this.#idMesh.dispose();
-    super.dispose();
+    this.dispose();
   }
 }
 

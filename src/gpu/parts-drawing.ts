@@ -1,12 +1,14 @@
 import {Matrix4, type Camera, type InstancedMesh, type WebGLRenderer} from 'three';
 import type {DrawMode, MeshPart} from '../model/layer-definition.ts';
-import {Lens} from '../view/lens.ts';
-import {Culler} from './culler.ts';
-import type {Drawing, DrawContext} from './drawing.ts';
-import type {ElementRange} from './index-list.ts';
+import type {ProgramSpec} from '../model/program-spec.ts';
+import {mapOf} from '../scene/tree.ts';
+import {drawingView, shadowView} from '../view/drawing-view.ts';
+import type {Lens} from '../view/lens.ts';
+import type {DrawContext, Drawing, DrawModeWithDrawing} from './drawing.ts';
+import type {ElementRange} from '../model/index-list.ts';
 import type {PartProgram} from './part-material.ts';
 import {PartMesh} from './part-mesh.ts';
-import type {ProgramSource, ProgramSpec} from './program-source.ts';
+import type {ProgramSource} from './program-source.ts';
 
 /**
  * Draws each element as some geometries with stock materials. Then `vertex` defines
@@ -14,7 +16,8 @@ import type {ProgramSource, ProgramSpec} from './program-source.ts';
  * returns multiplies the material's colour.
  */
 export function drawAsParts(parts: readonly MeshPart[]): DrawMode {
-  return {kind: 'parts', Drawing: PartsDrawing, parts};
+  const mode: DrawModeWithDrawing = {kind: 'parts', Drawing: PartsDrawing, parts};
+  return mode;
 }
 
 /** Draws each element as geometries with stock materials: a call for each, and for each shadow map. */
@@ -22,16 +25,16 @@ class PartsDrawing implements Drawing {
   readonly renderable = null;
   readonly #context: DrawContext;
   readonly #program: PartProgram;
-  readonly #shadowCuller: Culler;
+  readonly #renderer: WebGLRenderer;
   /** From points relative to the eye: to the scene, and to the view of a light. */
   readonly #toWorld = new Matrix4();
   readonly #toLight = new Matrix4();
   #meshes: PartMesh[] = [];
 
-  constructor(context: DrawContext) {
+  constructor(context: DrawContext, renderer: WebGLRenderer) {
     this.#context = context;
     this.#program = {source: {vertex: '', fragment: ''}, uniforms: context.bindings.uniforms};
-    this.#shadowCuller = new Culler(context.model);
+    this.#renderer = renderer;
   }
 
   adopt({shader}: ProgramSpec, source: ProgramSource): void {
@@ -45,7 +48,8 @@ class PartsDrawing implements Drawing {
       const isSame = kept?.geometry === part.geometry && kept.material === part.material;
       return isSame ? old[at] : this.#createMesh(part);
     });
-    for (const [at, mesh] of old.entries()) if (mesh !== this.#meshes[at]) mesh.dispose();
+    for (const [at, mesh] of old.entries())
+      if (mesh !== this.#meshes[at]) mesh.retire(this.#renderer);
     this.prepare();
   }
 
@@ -68,8 +72,8 @@ class PartsDrawing implements Drawing {
   }
 
   dispose(): void {
-    for (const mesh of this.#meshes) mesh.dispose();
-    this.#shadowCuller.dispose();
+    for (const mesh of this.#meshes) mesh.retire(this.#renderer);
+    this.#program.uniforms = {};
   }
 
   #createMesh(part: MeshPart): PartMesh {
@@ -77,8 +81,9 @@ class PartsDrawing implements Drawing {
     const mesh = new PartMesh(part, context, this.#program);
     mesh.onBeforeRender = (renderer, _scene, camera, _geometry, material) => {
       // Under `overrideMaterial` there is nothing that a foreign shader could draw.
-      const lens = material === mesh.material && context.begin(renderer, camera);
-      mesh.count = lens ? this.#bind(renderer, mesh, lens, context.culler.cull(lens)) : 0;
+      const record =
+        material === mesh.material && context.begin(renderer, drawingView(renderer, camera));
+      mesh.count = record ? this.#bind(renderer, mesh, record.lens, record.cull()) : 0;
     };
     context.watch(mesh);
     mesh.onBeforeShadow = (renderer, _scene, camera, light) => {
@@ -88,7 +93,8 @@ class PartsDrawing implements Drawing {
   }
 
   #bind(renderer: WebGLRenderer, mesh: PartMesh, lens: Lens, range: ElementRange): number {
-    const {bindings, layer, map} = this.#context;
+    const {bindings, layer} = this.#context;
+    const map = mapOf(layer);
     const toWorld = this.#toWorld.makeTranslation(lens.anchor);
     if (map) toWorld.premultiply(map.planeToLocal).premultiply(layer.matrixWorld);
     bindings.set('strataToWorld', toWorld);
@@ -100,22 +106,11 @@ class PartsDrawing implements Drawing {
   /** Elements are placed and sized for the viewer's camera, but culled and seen by the light's. */
   #bindShadow(renderer: WebGLRenderer, mesh: PartMesh, camera: Camera, light: Camera): number {
     const context = this.#context;
-    const {layer, map} = context;
-    const lightLens = context.begin(renderer, light);
-    if (!lightLens || !map?.lastView) return 0;
-    const lens = Lens.of({...map.lastView, camera}, layer.matrixWorld, map);
-    const range = this.#findCasters(lens, lightLens);
-    const count = this.#bind(renderer, mesh, lens, range);
+    const record = context.begin(renderer, shadowView(renderer, light, camera));
+    if (!record) return 0;
+    const count = this.#bind(renderer, mesh, record.sizingLens, record.cull());
     this.#toLight.multiplyMatrices(light.matrixWorldInverse, this.#toWorld);
     context.bindings.set('strataToView', this.#toLight);
     return count;
-  }
-
-  #findCasters(lens: Lens, lightLens: Lens): ElementRange {
-    const {model, culler} = this.#context;
-    if (model.definition.chooseRows) return culler.cull(lens);
-    // A reach in the viewer's pixels means nothing to the light.
-    if (model.reach.pixels) return {list: null, start: 0, count: model.count};
-    return this.#shadowCuller.cull(lightLens, 0, {meters: model.reach.meters});
   }
 }

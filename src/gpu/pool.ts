@@ -1,11 +1,13 @@
 import type {Camera, Object3D, WebGLRenderer} from 'three';
+import type {ProgramSpec} from '../model/program-spec.ts';
 import {shallowEqual} from '../props/prop-change.ts';
+import {drawingView} from '../view/drawing-view.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
 import {Bindings} from './bindings.ts';
 import {LayerMaterial} from './layer-material.ts';
 import type {Painter} from './painter.ts';
 import {pooledColumns} from './pooled-columns.ts';
-import {programSource, type ProgramSource, type ProgramSpec} from './program-source.ts';
+import {programSource, type ProgramSource} from './program-source.ts';
 
 /**
  * A copy of the columns of some small layers, from which those that follow each other are drawn in
@@ -17,6 +19,7 @@ class Pool {
   /** The slot that three has listed last, until it starts to draw. */
   lastListed: PoolSlot | null = null;
   readonly #source: ProgramSource;
+  readonly #renderer: WebGLRenderer;
   #slots: number;
 
   constructor(painters: readonly Painter[], spec: ProgramSpec, renderer: WebGLRenderer) {
@@ -34,17 +37,16 @@ class Pool {
       geometry: BatchGeometry.acquire(spec.shader.triangles ?? QUAD, renderer),
       material
     };
+    this.#renderer = renderer;
     this.#slots = painters.length;
   }
 
-  release(hasSuccessor: boolean): void {
+  release(): void {
     if (--this.#slots > 0) return;
     for (const buffer of this.#source.buffers.values()) buffer.release();
     const {geometry, material} = this.renderable;
     geometry.release();
-    // three deletes a program with its last material, so the next pool must have drawn by then.
-    if (hasSuccessor) queueMicrotask(() => material.dispose());
-    else material.dispose();
+    material.retire(this.#renderer);
   }
 }
 
@@ -89,6 +91,7 @@ export class PoolSlot {
       before?.pool === this.pool &&
       before.#end === this.#start &&
       before.#painter.opacity === this.#painter.opacity;
+    this.pool.lastListed = null;
     this.#follows = isNext && this.#hasUniformsOf(before) ? before : null;
   }
 
@@ -111,7 +114,7 @@ export class PoolSlot {
   /** Binds all that its draw needs. Returns the number of instances. */
   draw(renderer: WebGLRenderer, camera: Camera): number {
     const {bindings, renderable} = this.pool;
-    const lens = this.#painter.lensFor(renderer, camera, bindings);
+    const lens = this.#painter.recordFor(drawingView(renderer, camera), bindings)?.lens;
     this.pool.lastListed = null;
     if (!lens) return 0;
     for (const [name, value] of Object.entries(this.#uniforms)) bindings.set(name, value);
@@ -120,11 +123,10 @@ export class PoolSlot {
     return bindings.bind(renderer, lens, range, renderable.geometry);
   }
 
-  /** `hasSuccessor` says that the layer may be in another pool in this same frame. */
-  leave(hasSuccessor: boolean): void {
+  leave(): void {
     this.#follows = null;
     this.#head = this;
-    this.pool.release(hasSuccessor);
+    this.pool.release();
   }
 
   get #uniforms(): ProgramSpec['uniforms'] {

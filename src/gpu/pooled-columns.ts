@@ -1,7 +1,7 @@
 import type {AnyTexelBuffer} from '../columns/column.ts';
 import {TexelBuffer} from '../columns/texel-buffer.ts';
 import type {LayerModel} from '../model/layer-model.ts';
-import type {ColumnSource} from './program-source.ts';
+import type {ColumnSource} from '../model/program-spec.ts';
 
 /** The columns of several layers that are alike, end to end, as if they were one layer's. */
 export function pooledColumns(models: readonly LayerModel[]): Record<string, ColumnSource> {

@@ -1,24 +1,9 @@
 import type {AnyTexelBuffer} from '../columns/column.ts';
 import {textureGlsl} from '../columns/texel-buffer.ts';
 import {describe} from '../describe.ts';
-import type {LayerShader, Uniforms} from '../model/layer-definition.ts';
+import type {ProgramSpec} from '../model/program-spec.ts';
 import {cornerBitsOf, QUAD} from './batch-geometry.ts';
 import {COMMON, FRAGMENT_HEAD, ROWS, VERTEX_HEAD} from './glsl.ts';
-
-/** What a program needs of a column. */
-export interface ColumnSource {
-  readonly buffers: readonly AnyTexelBuffer[];
-  glsl(name: string, texels: string[]): string;
-}
-
-/** All that a layer's program is made from. */
-export interface ProgramSpec {
-  shader: LayerShader;
-  columns: Readonly<Record<string, ColumnSource>>;
-  uniforms: Uniforms;
-  /** The engine's own defines. */
-  features: Readonly<Record<string, boolean>>;
-}
 
 /** A layer's declarations and functions, with the engine's. Each way to draw adds its own `main`. */
 export interface ProgramSource {

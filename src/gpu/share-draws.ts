@@ -1,9 +1,10 @@
 import type {WebGLRenderer} from 'three';
 import type {LayerModel} from '../model/layer-model.ts';
+import type {ProgramSpec} from '../model/program-spec.ts';
 import {shallowEqual} from '../props/prop-change.ts';
 import type {Painter} from './painter.ts';
 import {PoolSlot} from './pool.ts';
-import {commonSource, type ProgramSpec} from './program-source.ts';
+import {commonSource} from './program-source.ts';
 
 /** A layer with more elements than this is worth a draw of its own, which is culled. */
 const MAX_ELEMENTS = 255;
@@ -21,8 +22,8 @@ export interface Sharing {
 
 /** Null if the layer must be drawn on its own. */
 export function sharingOf(model: LayerModel): Sharing | null {
-  const {plainSpec: spec, definition, tables} = model;
-  if (!spec?.shader.shareable || spec.shader.mode || definition.chooseRows) return null;
+  const {plainSpec: spec, definition, tables, choosesRows} = model;
+  if (!spec?.shader.shareable || spec.shader.mode || choosesRows) return null;
   if (Math.max(tables.count, tables.rows.count) > MAX_ELEMENTS) return null;
   const {vertex, fragment, shared, triangles, solid} = spec.shader;
   const common = commonSource({...spec, features: {...spec.features, STRATA_FAULTS: false}});

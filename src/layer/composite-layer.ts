@@ -1,5 +1,5 @@
 import type {Object3D} from 'three';
-import type {LoadedData} from '../data/layer-data.ts';
+import type {AccessorContext, LoadedData} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
 import {messageOf} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
@@ -23,7 +23,6 @@ import type {PropRecord} from '../props/default-props.ts';
 import {
   BASE_PROPS,
   type Accessor,
-  type AccessorContext,
   type LayerInput,
   type LayerProps,
   type ResolvedProps

@@ -1,19 +1,11 @@
 import type {Callback} from '../callback.ts';
 import type {Color} from '../columns/color.ts';
-import type {LayerData, LoadedData} from '../data/layer-data.ts';
+import type {AccessorContext, LayerData, LoadedData} from '../data/layer-data.ts';
 import type {PointerHandlers} from '../events/pointer-info.ts';
 import type {DataFileLoader, LoadOptions} from '../request/load-options.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import type {Transitions} from '../transitions/transition.ts';
-
-/** An accessor's second argument. The object is reused from row to row. */
-export interface AccessorContext<Row = unknown> {
-  index: number;
-  data: LoadedData<Row>;
-  /** An array to fill and return, to save making one for each row. */
-  target: number[];
-}
 
 /**
  * One value for all rows, or a function of the row. Where the function returns null or undefined,

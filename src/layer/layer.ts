@@ -1,11 +1,9 @@
 import {
   Box3,
-  BufferGeometry,
-  InstancedBufferAttribute,
   InstancedMesh,
-  MeshBasicMaterial,
   Object3D,
   Sphere,
+  type BufferGeometry,
   type Camera,
   type Intersection,
   type InstancedMeshJSON,
@@ -21,7 +19,9 @@ import {describe} from '../describe.ts';
 import {boundsOf, type Bounds} from '../geo/coordinates.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import {Painter} from '../gpu/painter.ts';
+import {NO_GEOMETRY, NO_MATERIAL, ONE_MATRIX, rest} from '../gpu/resting.ts';
 import {raycastLayer} from '../picking/raycast.ts';
+import {isCulled, onListing} from '../renderer/listing.ts';
 import type {Shape} from '../view/shape.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
@@ -30,19 +30,16 @@ import {mapOf, watchFields, watchParent} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {MODEL, PAINTER, SKIP, STATE, SYNC, UPDATE} from '../scene/any-layer.ts';
-import type {LayerShader, RowChoice, Tessellation, Uniforms} from '../model/layer-definition.ts';
+import type {
+  LayerDefinition,
+  LayerShader,
+  RowChoice,
+  Tessellation,
+  Uniforms
+} from '../model/layer-definition.ts';
 import {LayerModel} from '../model/layer-model.ts';
 import {BASE_PROPS, type LayerInput, type LayerProps, type ResolvedProps} from './layer-props.ts';
 import {LayerState} from './layer-state.ts';
-
-// What a layer wears until it is first drawn. Neither is drawn, but `renderer.compile` sees both.
-const NO_GEOMETRY = /* @__PURE__ */ new BufferGeometry();
-const NO_MATERIAL = /* @__PURE__ */ new MeshBasicMaterial({visible: false});
-/** Layers use no instance matrices, but three makes a buffer for each attribute that it meets. */
-const NO_MATRICES = /* @__PURE__ */ new InstancedBufferAttribute(
-  /* @__PURE__ */ new Float32Array(0),
-  16
-);
 
 /**
  * Rows of data, drawn in one call. A subclass gives its `columns`, its shader and its shape; picking,
@@ -59,6 +56,7 @@ export abstract class Layer<
 
   static {
     watchFields(this.prototype);
+    onListing(this.prototype, layer => layer.#enlist());
   }
 
   readonly isLayer = true;
@@ -79,7 +77,8 @@ export abstract class Layer<
 
   constructor(props?: LayerInput<Props>) {
     super(NO_GEOMETRY, NO_MATERIAL, 0);
-    this.instanceMatrix = NO_MATRICES;
+    this.instanceMatrix = ONE_MATRIX;
+    rest(this);
     this[STATE] = new LayerState(this, props ?? {}, () => {
       this.boundingBox = this.boundingSphere = null;
     });
@@ -185,7 +184,7 @@ export abstract class Layer<
     this.#model?.dispose();
     this.#painter?.dispose();
     this.#painter = null;
-    this.geometry = NO_GEOMETRY;
+    rest(this);
     this.material = NO_MATERIAL;
     super.dispose();
   }
@@ -226,6 +225,11 @@ export abstract class Layer<
    */
   protected chooseRows?(choice: RowChoice): readonly number[] | null;
 
+  /** @internal False while `chooseRows` would take all rows, and need not be asked. */
+  protected get choosesRows(): boolean {
+    return this.chooseRows !== undefined;
+  }
+
   /** False for an element that the shader leaves out, so that picks leave it out too. */
   protected isDrawn?(row: number, element: number): boolean;
 
@@ -252,7 +256,8 @@ export abstract class Layer<
 
   /** @internal */
   get [MODEL](): LayerModel {
-    return (this.#model ??= new LayerModel(this));
+    // The members are protected so that only subclasses see them. The engine is their caller.
+    return (this.#model ??= new LayerModel(this, this as unknown as LayerDefinition, this[STATE]));
   }
 
   /** @internal */
@@ -285,29 +290,31 @@ export abstract class Layer<
       model.sync(viewport.map.plane);
     }
     if (model.count === 0) return null;
-    this[PAINTER].prepare(viewport, opacity);
+    this[PAINTER].prepare(viewport.map, viewport.renderer, opacity);
     return this[PAINTER];
   }
 
-  // three's own bounds, culling and raycast would read the instance matrices, which are not used.
-
-  override intersectsFrustum(): boolean {
-    return this.#painter?.enlist() ?? false;
+  #enlist(): boolean {
+    const isListed = this.#painter?.enlist() ?? false;
+    if (!isListed && !isCulled(this)) this.material = NO_MATERIAL;
+    return isListed;
   }
+
+  // three's own bounds and raycast would read the instance matrices, which are not used.
 
   override onBeforeRender(
     renderer: WebGLRenderer,
     _scene: Scene,
     camera: Camera,
-    _geometry: BufferGeometry,
+    geometry: BufferGeometry,
     material: Material
   ): void {
-    // Under `overrideMaterial` there is nothing that a foreign shader could draw.
-    this.count = material === this.material ? (this.#painter?.draw(renderer, camera) ?? 0) : 0;
+    this.count = this.#painter?.draw(renderer, camera, {geometry, material}) ?? 0;
   }
 
   override onAfterRender(renderer: WebGLRenderer): void {
     this.#painter?.check(renderer, this.material);
+    rest(this);
   }
 
   override onBeforeShadow(): void {
@@ -347,7 +354,7 @@ export abstract class Layer<
       if (!isPartMesh(child)) clone.add(child.clone());
     }
     clone[STATE].append(this[STATE].appended);
-    clone.geometry = NO_GEOMETRY;
+    rest(clone);
     clone.material = NO_MATERIAL;
     return clone;
   }

@@ -1,8 +1,8 @@
 import type {Object3D} from 'three';
+import type {AccessorContext} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
 import {labelOf} from '../scene/layer-error.ts';
 import type {PropRecord} from '../props/default-props.ts';
-import type {AccessorContext} from './layer-props.ts';
 import {isAccessorName, shallowEqual} from '../props/prop-change.ts';
 
 type AccessorFunction = (row: unknown, context: AccessorContext) => unknown;

@@ -1,6 +1,5 @@
-import type {Box3, BufferGeometry, Material, Texture, Vector2, WebGLRenderer} from 'three';
+import type {Box3, BufferGeometry, Material, Texture, Vector2} from 'three';
 import type {Columns} from '../columns/column.ts';
-import type {Drawing, DrawContext} from '../gpu/drawing.ts';
 import type {Shape} from '../view/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Rect} from '../view/lens.ts';
@@ -31,8 +30,6 @@ export interface LayerShader {
 /** Another way to draw elements. Each comes from a function, so that those not used shake out. */
 export interface DrawMode {
   readonly kind: 'parts' | 'field';
-  /** @internal */
-  readonly Drawing: new (context: DrawContext, renderer: WebGLRenderer) => Drawing;
   /** @internal */
   readonly parts?: readonly MeshPart[];
   /** @internal */
@@ -97,6 +94,8 @@ export interface Simplification extends Pick<Tessellation, 'columns' | 'build'> 
 
 /** A view that a layer chooses its rows for. */
 export interface RowChoice {
+  /** The same object whenever rows are chosen for this view, and another for each other view. */
+  view: object;
   /** For its measures: nothing is drawn on it. */
   shape: Shape;
   /** The view's part of the canvas, in CSS pixels. */
@@ -114,6 +113,7 @@ export interface LayerDefinition {
   readonly boundsInputs: readonly string[];
   readonly pickAs: 'mark' | 'area';
   readonly isBlank: boolean;
+  readonly choosesRows: boolean;
   onChange?(): void;
   getShader(): LayerShader;
   getUniforms(): Uniforms;

@@ -1,26 +1,29 @@
+import type {Matrix4} from 'three';
 import type {Columns} from '../columns/column.ts';
 import {splitNumber} from '../columns/precise-column.ts';
 import {describe, messageOf} from '../describe.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
-import type {ProgramSpec} from '../gpu/program-source.ts';
-import {Shape} from '../view/shape.ts';
 import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../view/lens.ts';
-import {STATE, userLayerOf, userRowOf} from '../scene/any-layer.ts';
+import {STATE, userLayerOf, userRowOf, type AnyLayer} from '../scene/any-layer.ts';
 import {Emphasis} from './emphasis.ts';
 import type {LayerDefinition} from './layer-definition.ts';
-import type {LayerState} from '../layer/layer-state.ts';
 import {LayerTables} from './layer-tables.ts';
-import type {Layer} from '../layer/layer.ts';
+import {Levels} from './levels.ts';
+import type {ModelSource} from './model-source.ts';
+import type {ProgramSpec} from './program-spec.ts';
 import {SkipLog} from './skip-log.ts';
+import {ViewRecords} from './view-record.ts';
 
 /** What a layer's props and data come to: all that drawing and picking read. It needs no GPU. */
 export class LayerModel {
   readonly definition: LayerDefinition;
   readonly tables: LayerTables;
   readonly emphasis: Emphasis;
+  readonly views: ViewRecords = new ViewRecords(this);
+  readonly levels: Levels = new Levels(this);
   /** Rows whose accessors must run again. */
   readonly refreshed = new Set<number>();
   /** How to draw it, or null if it has failed. A new object whenever anything has changed. */
@@ -29,19 +32,17 @@ export class LayerModel {
   plainSpec: ProgramSpec | null = null;
   reach: Reach = {};
   plane: MapPlane = MERCATOR;
-  readonly #layer: Layer;
-  readonly #state: LayerState;
+  readonly #layer: AnyLayer;
+  readonly #state: ModelSource;
   readonly #columns: Columns;
   #filterRange: [number, number] | null = null;
-  #choice: {lens: Lens; spec: ProgramSpec; elements: number[] | null} | null = null;
   /** The message of the failure that it is in, which is reported once. */
   #failure: string | null = null;
 
-  constructor(layer: Layer) {
-    // The members are protected so that only subclasses see them. The engine is their caller.
-    this.definition = layer as unknown as LayerDefinition;
+  constructor(layer: AnyLayer, definition: LayerDefinition, state: ModelSource) {
+    this.definition = definition;
     this.#layer = layer;
-    this.#state = layer[STATE];
+    this.#state = state;
     this.tables = new LayerTables(this.definition, () => this.#state.invalidate());
     this.emphasis = new Emphasis(layer);
     this.#columns = {...this.tables.columns, ...this.emphasis.columns};
@@ -50,6 +51,14 @@ export class LayerModel {
   /** The number of elements that can be drawn or picked. */
   get count(): number {
     return this.spec && !this.definition.isBlank ? this.tables.count : 0;
+  }
+
+  get choosesRows(): boolean {
+    return this.definition.choosesRows;
+  }
+
+  get matrixWorld(): Matrix4 {
+    return this.#layer.matrixWorld;
   }
 
   /** Catches up with props and data. A failure is reported, and leaves the layer empty. */
@@ -84,6 +93,8 @@ export class LayerModel {
       this.tables.clear();
       this.fail(thrown);
       return;
+    } finally {
+      this.levels.review();
     }
     if (this.#failure !== null) state.error = this.#failure = null;
     // A composite with no rows of its own leaves those of the sublayer to count.
@@ -105,32 +116,21 @@ export class LayerModel {
     return new Volume(lens, rect, this.reach, this.tables.index.bounds);
   }
 
-  /** The elements of the rows that the layer chooses for a view, or null if it takes all. */
-  chosenElements(lens: Lens): readonly number[] | null {
-    const {definition, tables, spec} = this;
-    if (!definition.chooseRows || !spec) return null;
-    if (this.#choice?.spec === spec && lens.equals(this.#choice.lens)) return this.#choice.elements;
-    try {
-      const rows = definition.chooseRows({
-        shape: new Shape(lens, () => {}),
-        rect: lens.rect,
-        pixelRatio: lens.pixelRatio,
-        rowCount: tables.rows.count,
-        isShown: row => tables.rows.faults.at(row) === 0 && this.#passesFilter(row)
-      });
-      this.#choice = {lens, spec, elements: rows && tables.elementsOf(rows)};
-      return this.#choice.elements;
-    } catch (thrown) {
-      this.fail(thrown);
-      return [];
-    }
+  /** False for a row that is skipped or filtered out. */
+  isShown(row: number): boolean {
+    return this.tables.rows.faults.at(row) === 0 && this.#passesFilter(row);
   }
 
   /**
-   * Visits, in draw order, the elements that are drawn and may touch a part of the screen. `shownIn`
-   * is the view that rows are chosen for, where the lens is only a probe's; for `until`, see the index.
+   * Visits, in data order, the elements that are drawn and may touch a part of the screen: of those
+   * that are `chosen`, if it is not null. For `until`, see the index.
    */
-  search(lens: Lens, rect: Rect, visit: Visitor, shownIn = lens, until?: () => boolean): void {
+  search(
+    {lens, chosen}: {lens: Lens; chosen: readonly number[] | null},
+    rect: Rect,
+    visit: Visitor,
+    until?: () => boolean
+  ): void {
     if (this.count === 0) return;
     const {tables, definition} = this;
     const visitDrawn: Visitor = (element, inside) => {
@@ -138,7 +138,6 @@ export class LayerModel {
       if (!this.#passesFilter(row)) return;
       if (definition.isDrawn?.(row, element) ?? true) visit(element, inside);
     };
-    const chosen = this.chosenElements(shownIn);
     if (chosen) {
       for (const element of chosen) visitDrawn(element, false);
       return;
@@ -151,7 +150,9 @@ export class LayerModel {
   }
 
   dispose(): void {
-    this.spec = this.plainSpec = this.#choice = null;
+    this.spec = this.plainSpec = null;
+    this.views.clear();
+    this.levels.dispose();
     this.tables.clear();
     for (const column of Object.values(this.emphasis.columns)) column.reset('shared', this.plane);
   }

@@ -3,12 +3,12 @@ import {rangeOf, type Range} from '../columns/column-range.ts';
 import {NumberColumn} from '../columns/number-column.ts';
 import {PositionColumn} from '../columns/position-column.ts';
 import {ValueColumn} from '../columns/value-column.ts';
+import type {AccessorContext} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
 import {typedColumnReader} from '../data/typed-columns.ts';
 import {describe, messageOf} from '../describe.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import type {PropRecord} from '../props/default-props.ts';
-import type {AccessorContext} from '../layer/layer-props.ts';
 import type {SkipLog} from './skip-log.ts';
 
 /** All that an update of a layer's columns works from. */

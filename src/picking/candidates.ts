@@ -98,9 +98,7 @@ export function findCandidates(
       candidates.push({queried, element, row, pixel: nearest.clone(), distance, nearness});
     };
     const before = candidates.length;
-    const isSound = attempt(queried, () =>
-      model.search(lens, rect, measure, queried.shownIn, until)
-    );
+    const isSound = attempt(queried, () => model.search(queried, rect, measure, until));
     if (!isSound) candidates.length = before;
   }
   return candidates;

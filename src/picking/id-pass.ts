@@ -1,6 +1,6 @@
 import {Layers, Matrix4, Scene, WebGLRenderTarget, type Camera, type WebGLRenderer} from 'three';
-import {IndexList} from '../gpu/index-list.ts';
-import {renderOffscreen} from '../gpu/offscreen.ts';
+import {IndexList} from '../model/index-list.ts';
+import {backendOf} from '../renderer/backend.ts';
 import {PAINTER} from '../scene/any-layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import type {View} from '../view/lens.ts';
@@ -49,7 +49,7 @@ export class IdPass {
    * must be in draw order. Resolves to null if the GPU can't answer.
    */
   async draw(request: IdRequest, elements: readonly FoundElement[]): Promise<Int32Array | null> {
-    const renderer = this.#renderer;
+    const backend = backendOf(this.#renderer);
     if (this.#isUnavailable()) return null;
 
     const {columns, rows} = request.window;
@@ -57,18 +57,15 @@ export class IdPass {
     target.setSize(columns, rows);
     const view = viewOfWindow(request);
     try {
-      renderOffscreen(renderer, target, this.#stage({...request, view}, elements), view.camera);
+      backend.renderOffscreen(target, this.#stage({...request, view}, elements), view.camera);
     } finally {
       this.#scene.children.length = 0;
     }
 
-    const bytes = new Uint8Array(4 * columns * rows);
-    try {
-      await renderer.readRenderTargetPixelsAsync(target, 0, 0, columns, rows, bytes);
-    } catch (thrown) {
+    const bytes = await backend.readPixels(target).catch((thrown: unknown) => {
       if (!this.#isUnavailable()) throw thrown;
-    }
-    if (this.#isUnavailable()) return null;
+    });
+    if (!bytes || this.#isUnavailable()) return null;
 
     const ids = new Int32Array(bytes.buffer);
     return ids.map(
@@ -83,7 +80,7 @@ export class IdPass {
   }
 
   #isUnavailable(): boolean {
-    return this.#isDisposed || this.#renderer.getContext().isContextLost();
+    return this.#isDisposed || backendOf(this.#renderer).isLost;
   }
 
   /** Lists the elements, and fills the scene with the meshes of each layer that has any. */
@@ -126,5 +123,5 @@ function viewOfWindow({view, window}: IdRequest): View {
   camera.projectionMatrix = zoom.multiply(view.camera.projectionMatrix);
   // The layers have passed the host camera's mask already; their stand-ins are on layer 0.
   camera.layers = new Layers();
-  return {camera, x: 0, y: 0, width, height, pixelRatio};
+  return {key: camera, camera, x: 0, y: 0, width, height, pixelRatio};
 }

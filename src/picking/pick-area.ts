@@ -74,14 +74,14 @@ function visitTouched(
   oncePerRow: boolean,
   visit: (queried: QueriedLayer, row: number, element: number) => void
 ): void {
-  const {model, lens, clipping, occlusion} = queried;
+  const {model, clipping, occlusion} = queried;
   const trustsBounds = area.isBox && !clipping && !occlusion;
   const test = {isTouched: false};
   const shape = shapeOf(queried, figure => {
     test.isTouched ||= area.touches(figure) && !isOccluded(queried, figure, area);
   });
   let lastRow = -1;
-  model.search(lens, area.rect, (element, isInside) => {
+  model.search(queried, area.rect, (element, isInside) => {
     const row = model.tables.rowOf(element);
     if (oncePerRow && row === lastRow) return;
     test.isTouched = isInside && trustsBounds;

@@ -4,6 +4,7 @@ import {describe} from '../describe.ts';
 import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../scene/any-layer.ts';
 import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
+import {isForAnother} from '../scene/layer-group.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, requestFrame} from '../scene/tree.ts';
 import {Lens, type View} from '../view/lens.ts';
@@ -29,6 +30,7 @@ export interface HiddenOption {
 
 export interface PickContext {
   map: MapRoot;
+  viewport: object;
   idPass: IdPass;
   getView(): View;
   getClippingPlanes(): readonly Plane[];
@@ -42,8 +44,8 @@ export interface QueriedLayer {
   userLayer: AnyLayer;
   model: LayerModel;
   lens: Lens;
-  /** The view that the layer chooses its rows for, if it is not that of `lens`. */
-  shownIn?: Lens;
+  /** The elements that the layer shows in the view, or null for all. */
+  chosen: readonly number[] | null;
   clipping?: Clipping | null;
   occlusion?: Occlusion | null;
   /** The rows and the tables' revision when the query began. */
@@ -51,13 +53,20 @@ export interface QueriedLayer {
   revision: number;
 }
 
-export function queriedLayerOf(layer: Layer, view: View, map: MapRoot): QueriedLayer {
+/** `shownIn` is the view that the layer chooses its rows for. */
+export function queriedLayerOf(
+  layer: Layer,
+  view: View,
+  map: MapRoot,
+  shownIn = view
+): QueriedLayer {
   const model = layer[SYNC]();
   return {
     layer,
     userLayer: userLayerOf(layer),
     model,
     lens: Lens.of(view, layer.matrixWorld, map),
+    chosen: model.choosesRows ? model.views.of(shownIn, map).choose() : null,
     rows: layer[STATE].rows,
     revision: model.tables.revision
   };
@@ -135,6 +144,7 @@ function visitLayers(
     layers && new Set(checkNodes(layers, 'layers must be an array of layers or groups'));
   const walk = (node: Object3D, isInScope: boolean): void => {
     if (!(node.visible || includeHidden) || (node !== map && 'isMapRoot' in node)) return;
+    if (isForAnother(node, context.viewport)) return;
     const isAnyLayer = isLayer(node) || isComposite(node);
     if (isAnyLayer && !context.shows(userLayerOf(node))) return;
     node.updateWorldMatrix(false, false, true);

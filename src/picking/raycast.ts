@@ -9,6 +9,7 @@ import {
 import type {Layer} from '../layer/layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, mapOf} from '../scene/tree.ts';
+import {withCamera} from '../view/drawing-view.ts';
 import {Lens, type View} from '../view/lens.ts';
 import {findCandidates, type SearchCircle} from './candidates.ts';
 import {nearestOfEachRow} from './pick-stack.ts';
@@ -24,8 +25,7 @@ export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Int
   const {ray} = raycaster;
   const sighted = throughCamera(raycaster, map);
   const {view, circle} = sighted ?? alongRay(ray, map);
-  const queried = queriedLayerOf(layer, view, map);
-  if (!sighted && map.lastView) queried.shownIn = Lens.of(map.lastView, layer.matrixWorld, map);
+  const queried = queriedLayerOf(layer, view, map, sighted ? view : (map.lastView ?? view));
 
   const {matrixWorldInverse} = view.camera;
   const startDepth = -ray.origin.clone().applyMatrix4(matrixWorldInverse).z;
@@ -50,7 +50,7 @@ function throughCamera(
 ): {view: View; circle: SearchCircle} | null {
   const camera = raycaster.camera as PerspectiveCamera | null;
   if (!camera || !lastView) return null;
-  const view = {...lastView, camera};
+  const view = withCamera(lastView, camera);
   const [first, second] = [1e-3, 0.5].map(share => {
     const {x, y} = raycaster.ray.at(share * camera.far, new Vector3()).project(camera);
     return {
@@ -78,7 +78,7 @@ function alongRay(ray: Ray, map: MapRoot): {view: View; circle: SearchCircle} {
   camera.quaternion.setFromUnitVectors(FORWARD, ray.direction);
   camera.updateMatrixWorld();
   return {
-    view: {camera, x: 0, y: 0, width: 1, height: 1, pixelRatio: 1},
+    view: {key: camera, camera, x: 0, y: 0, width: 1, height: 1, pixelRatio: 1},
     circle: {x: 0.5, y: 0.5, radius: 0}
   };
 }

@@ -25,6 +25,8 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
   readonly isLayerGroup = true;
   /** Hears the pointer events that the layers inside leave unhandled. */
   readonly handlers: PointerHandlers;
+  /** @internal The one viewport that draws and picks what is inside, such as its own tiles. */
+  viewport: object | null = null;
   readonly #fader: Fader = new Fader(this);
   #matricesStale = false;
 
@@ -77,7 +79,8 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
     this.#fader.stop();
     this.removeFromParent();
     disposeWithin(this);
-    super.dispose();
+    // An older three's Object3D has no `dispose` to send this.
+    (this as Object3D).dispatchEvent({type: 'dispose'});
   }
 
   // three walks into invisible groups at every frame. This one stops it, and catches up later.
@@ -98,6 +101,11 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
     }
     return super.copy(source, recursive);
   }
+}
+
+/** Whether a node holds what belongs to another viewport than this. */
+export function isForAnother(node: Object3D, viewport: object): boolean {
+  return node instanceof LayerGroup && (node.viewport ?? viewport) !== viewport;
 }
 
 /** Gives a group the handlers of its latest render, in place of all that it had. */

@@ -1,4 +1,5 @@
-import {Vector4, type Camera, type PerspectiveCamera, type WebGLRenderer} from 'three';
+import {Vector4, type Camera, type WebGLRenderer} from 'three';
+import {backendOf} from '../renderer/backend.ts';
 import type {View} from './lens.ts';
 
 const updated = new WeakMap<WebGLRenderer, View>();
@@ -9,26 +10,32 @@ export function noteView(renderer: WebGLRenderer, view: View): void {
   updated.set(renderer, view);
 }
 
-/**
- * Gives a camera the reversed projection that the renderer needs. three does the same, but only in
- * the middle of the camera's first draw, when a layer has read the projection already.
- */
-export function matchDepth(renderer: WebGLRenderer, camera: Camera): void {
-  if (camera.reversedDepth || !renderer.capabilities.reversedDepthBuffer) return;
-  Object.assign(camera, {_reversedDepth: true});
-  (camera as Partial<PerspectiveCamera>).updateProjectionMatrix?.();
-}
-
 /** The view of the draw under way, which may be with any camera and into any target. */
 export function drawingView(renderer: WebGLRenderer, camera: Camera): View {
-  matchDepth(renderer, camera);
-  const {width, height} = renderer.getCurrentViewport(device);
+  const backend = backendOf(renderer);
+  backend.matchDepth(camera);
+  const {width, height} = backend.getViewport(device);
   const noted = updated.get(renderer);
+  const own = noted?.camera === camera ? noted : undefined;
   // The viewport's own camera drawing into a target, as under an EffectComposer, ends up on the
   // screen at the viewport's size, whatever the target's is.
   const pixelRatio =
-    noted?.camera === camera && renderer.getRenderTarget()
-      ? height / noted.height
+    own && renderer.getRenderTarget()
+      ? height / own.height
       : (noted?.pixelRatio ?? renderer.getPixelRatio());
-  return {camera, x: 0, y: 0, width: width / pixelRatio, height: height / pixelRatio, pixelRatio};
+  const size = {width: width / pixelRatio, height: height / pixelRatio};
+  const sizedAs = own && Math.abs(size.height - own.height) < 2 ? own : undefined;
+  return {key: sizedAs?.key ?? camera, camera, x: 0, y: 0, ...size, pixelRatio, sizedAs};
+}
+
+/** The view of a light that is drawing its shadow map, for the frame of a camera. */
+export function shadowView(renderer: WebGLRenderer, light: Camera, camera: Camera): View {
+  const view = drawingView(renderer, light);
+  const noted = updated.get(renderer);
+  return {...view, sizedAs: noted && withCamera(noted, camera)};
+}
+
+/** A view like another, through any camera. */
+export function withCamera(view: View, camera: Camera): View {
+  return camera === view.camera ? view : {...view, key: camera, camera};
 }

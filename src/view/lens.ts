@@ -11,8 +11,12 @@ export interface Rect {
 
 /** A camera, and the part of the canvas that it draws to. */
 export interface View extends Rect {
+  /** What tells it from the other views, in frame after frame: its viewport, or else its camera. */
+  key: object;
   camera: Camera;
   pixelRatio: number;
+  /** For a draw: the view that sizes its pixels and chooses its rows, if that is not itself. */
+  sizedAs?: View;
 }
 
 /** What a lens needs of a MapRoot. */
@@ -24,7 +28,9 @@ interface Frame {
 const KEY_LENGTH = 4 * 16 + 5;
 const key = new Float64Array(KEY_LENGTH);
 const inverse = /* @__PURE__ */ new Matrix4();
-let latest: Lens | null = null;
+/** The lenses that were made last, the latest first. A frame goes back and forth between a few. */
+const recent: Lens[] = [];
+const MAX_RECENT = 4;
 
 /**
  * How points of the map's plane land on the screen, for one view and one place of a layer in the
@@ -61,10 +67,11 @@ export class Lens {
     key.set(matrixWorld.elements, 32);
     key.set(frame.planeToLocal.elements, 48);
     key.set([view.x, view.y, view.width, view.height, view.pixelRatio], 64);
-    if (latest?.plane !== frame.plane || !sameNumbers(latest.#key, key)) {
-      latest = new Lens(view, matrixWorld, frame);
+    for (const lens of recent) {
+      if (lens.plane === frame.plane && sameNumbers(lens.#key, key)) return lens;
     }
-    return latest;
+    if (recent.unshift(new Lens(view, matrixWorld, frame)) > MAX_RECENT) recent.pop();
+    return recent[0];
   }
 
   private constructor(view: View, matrixWorld: Matrix4, {plane, planeToLocal}: Frame) {

@@ -6,7 +6,7 @@ import type {MapRoot} from '../scene/map-root.ts';
 import {placeCamera, type Size} from './view-camera.ts';
 import {constrain, resolveLimits, type ViewLimits} from './view-limits.ts';
 import {easePath, flightPath, type ViewPath} from './view-paths.ts';
-import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from './view-state.ts';
+import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from '../view/view-state.ts';
 
 export interface DriverListener {
   /** Hears of a change before it is made, and may return another view state to go to. */

@@ -9,7 +9,7 @@ import {CameraDriver, type DriverListener} from './camera-driver.ts';
 import type {Size} from './view-camera.ts';
 import {layOut, type ViewLayout} from './view-layout.ts';
 import type {ViewLimits} from './view-limits.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 
 /** What the first view takes from its viewer, unless it says otherwise. */
 export interface ViewSettings extends ViewLimits, Pick<ViewportProps, 'layerFilter'> {

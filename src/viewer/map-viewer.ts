@@ -12,7 +12,7 @@ import {Surface} from './surface.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
 import {fittingView, type FitOptions} from './view-paths.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
 
 export interface MapViewerEventMap {

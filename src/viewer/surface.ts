@@ -1,5 +1,6 @@
 import {WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
+import {backendOf} from '../renderer/backend.ts';
 import type {Size} from './view-camera.ts';
 
 /** A canvas that fills a container, and follows its size and the screen's pixel ratio. */
@@ -51,7 +52,7 @@ export class Surface {
     this.#listeners.abort();
     this.#observer.disconnect();
     this.renderer.dispose();
-    if (!this.renderer.getContext().isContextLost()) this.renderer.forceContextLoss();
+    if (!backendOf(this.renderer).isLost) this.renderer.forceContextLoss();
     this.element.remove();
   }
 

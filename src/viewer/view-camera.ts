@@ -1,7 +1,7 @@
 import {Euler, MathUtils, Vector3, type PerspectiveCamera} from 'three';
 import type {MapPlane} from '../geo/projection.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 
 /** The camera's distance from the centre, in view heights. */
 const DISTANCE = 1.5;

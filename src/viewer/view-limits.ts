@@ -3,7 +3,7 @@ import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {unitsPerPixel, zoomFor, type Size} from './view-camera.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 
 /** What a view may not go beyond, by input or in code. */
 export interface ViewLimits {

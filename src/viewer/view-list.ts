@@ -5,7 +5,7 @@ import type {MapPlane} from '../geo/projection.ts';
 import type {ViewOptions} from './map-view.ts';
 import {layOut} from './view-layout.ts';
 import {resolveLimits} from './view-limits.ts';
-import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from './view-state.ts';
+import {changeViewState, DEFAULT_VIEW_STATE, type ViewState} from '../view/view-state.ts';
 import type {MapViewerProps} from './viewer-props.ts';
 
 const ANY_SIZE = {width: 100, height: 100};

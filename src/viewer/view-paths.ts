@@ -5,7 +5,7 @@ import type {Bounds} from '../geo/coordinates.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {unitsPerPixel, zoomFor, type Size} from './view-camera.ts';
 import {planeBox} from './view-limits.ts';
-import {shortTurn, type ViewState} from './view-state.ts';
+import {shortTurn, type ViewState} from '../view/view-state.ts';
 
 export interface ViewPath {
   /** The view a share of the way along. */

@@ -3,7 +3,7 @@ import type {ProjectionOption} from '../geo/projection.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import type {WidgetHostProps} from '../widget-host/widget.ts';
 import type {ViewOptions, ViewSettings} from './map-view.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 
 export interface ViewStateChange {
   viewState: ViewState;

@@ -22,7 +22,7 @@ export function canvasView(
   camera: Camera,
   share: Rect,
   rect?: Rect | null
-): View {
+): Omit<View, 'key'> {
   renderer.getSize(size);
   // The page may show the canvas at another size than the renderer was given.
   const width = renderer.domElement.clientWidth || size.x;

@@ -3,8 +3,9 @@ import {addInterest, noInterest, type Interest} from '../events/pointer-info.ts'
 import type {Painter} from '../gpu/painter.ts';
 import {shareDraws} from '../gpu/share-draws.ts';
 import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../scene/any-layer.ts';
-import {LayerGroup} from '../scene/layer-group.ts';
+import {isForAnother, LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
+import type {View} from '../view/lens.ts';
 import type {Viewport} from './viewport.ts';
 
 /** What a walk of the shown layers found. */
@@ -39,7 +40,7 @@ const MAX_LAYERS = 2 ** 20;
 const MIN_ORDER_STEP = 2 ** -48;
 
 /** Gets every shown layer ready for a frame. It never enters what is switched off. */
-export function prepareFrame(viewport: Viewport): FrameReport {
+export function prepareFrame(viewport: Viewport, getView: () => View): FrameReport {
   const {map} = viewport;
   const report = emptyReport();
   const range = orderRangeOf(map);
@@ -50,7 +51,7 @@ export function prepareFrame(viewport: Viewport): FrameReport {
   const visit = (node: Object3D, outerOpacity: number, isSublayer: boolean): void => {
     if (!node.visible || (node !== map && 'isMapRoot' in node)) return;
     const userLayer = !isSublayer && (isLayer(node) || isComposite(node)) ? node : null;
-    if (userLayer && !viewport.shows(userLayer)) {
+    if (isForAnother(node, viewport) || (userLayer && !viewport.shows(userLayer))) {
       node.traverseVisible(part => isLayer(part) && part[SKIP]());
       return;
     }
@@ -84,10 +85,26 @@ export function prepareFrame(viewport: Viewport): FrameReport {
   };
 
   visit(map, 1, false);
+  chooseRows(painters, viewport, getView);
   // A handler may have disposed of a layer that the walk had passed.
   shareDraws(
     painters.filter(({model}) => model.count > 0),
     viewport.renderer
   );
   return report;
+}
+
+/** Places labels and the like now, so that the draw finds them in the view's record. */
+function chooseRows(painters: Painter[], {map}: Viewport, getView: () => View): void {
+  let view: View | undefined;
+  for (const {layer, model} of painters) {
+    if (!model.choosesRows) continue;
+    const current = (view ??= getView());
+    layer.updateWorldMatrix(true, false, true);
+    withinFrame(layer, () => {
+      model.views.of(current, map).choose();
+      // What it has chosen may need other uniforms.
+      model.sync(map.plane);
+    });
+  }
 }

@@ -4,6 +4,8 @@ import {EventTargets} from '../events/event-targets.ts';
 import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
 import type {PointerEventType, PointerHandlers, PointerInfo} from '../events/pointer-info.ts';
 import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
+import {keepPrograms} from '../gpu/kept-programs.ts';
+import {backendOf} from '../renderer/backend.ts';
 import type {AnyLayer} from '../scene/any-layer.ts';
 import type {Hit, PointHit} from '../picking/hit.ts';
 import {IdPass} from '../picking/id-pass.ts';
@@ -15,8 +17,8 @@ import type {MapRoot} from '../scene/map-root.ts';
 import {WidgetManager} from '../widget-host/widget-manager.ts';
 import type {WidgetHostProps} from '../widget-host/widget.ts';
 import {canvasView, shareOf} from './canvas-view.ts';
-import {matchDepth, noteView} from '../view/drawing-view.ts';
-import {footprintOf} from './footprint.ts';
+import {noteView} from '../view/drawing-view.ts';
+import {footprintOf} from '../view/footprint.ts';
 import {Lens, type Rect, type View} from '../view/lens.ts';
 import {emptyReport, prepareFrame, type FrameReport} from './prepare-frame.ts';
 
@@ -68,6 +70,14 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   #lastLens: Lens | null = null;
   #revision = 0;
   #idPass: IdPass | null = null;
+  /** Stands for it in the layers' records, which must not keep it alive. */
+  readonly #key = {};
+  #releasePrograms: (() => void) | null = null;
+  readonly #onDispose = (): void => {
+    this.map.removeEventListener('dispose', this.#onDispose);
+    this.#releasePrograms?.();
+    this.#releasePrograms = null;
+  };
   readonly #pointer = new PointerDispatcher(new EventTargets(this, () => this.#report.interest));
   readonly #widgets = WidgetManager.over(this);
 
@@ -132,6 +142,11 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return this.#revision;
   }
 
+  /** @internal The longest side of a texture that its renderer takes. */
+  get maxTextureSize(): number {
+    return backendOf(this.renderer).maxTextureSize;
+  }
+
   /** Whether, at the last update, everything shown had loaded or failed, and no tween was running. */
   get isIdle(): boolean {
     return !this.#report.isLoading && !this.#isAnimating;
@@ -144,6 +159,10 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   /** Gets the map ready for the next frame, in the part of the canvas that the renderer is set to. */
   update(): void {
     if (this.#isDisposed) return;
+    if (!this.#releasePrograms) {
+      this.#releasePrograms = keepPrograms(this.renderer);
+      this.map.addEventListener('dispose', this.#onDispose);
+    }
     this.#share = shareOf(this.renderer);
     const view = this.#view();
     if (!(view.width > 0 && view.height > 0)) {
@@ -153,7 +172,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     noteView(this.renderer, view);
     this.map.lastView = view;
     this.map.advanceTweens();
-    this.#report = prepareFrame(this);
+    this.#report = prepareFrame(this, () => this.#currentView());
     this.#isAnimating = this.map.isAnimating;
     if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
     this.#pointer.review();
@@ -234,25 +253,22 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return this.#pointer.addFilter(filter);
   }
 
-  /** Disconnects, and frees what picking used. The map, renderer and camera stay as they are. */
+  /** Disconnects, and frees what picking used and the programs that no layer needs. The map, renderer and camera stay as they are. */
   dispose(): void {
     this.#isDisposed = true;
     this.#widgets.setProps({});
     this.disconnect();
     this.#idPass?.dispose();
+    this.#onDispose();
   }
 
   #view(): View {
-    return canvasView(
-      this.renderer,
-      this.camera,
-      this.#share ?? shareOf(this.renderer),
-      this.#props.rect
-    );
+    const share = this.#share ?? shareOf(this.renderer);
+    return {key: this.#key, ...canvasView(this.renderer, this.camera, share, this.#props.rect)};
   }
 
   #currentView(): View {
-    matchDepth(this.renderer, this.camera);
+    backendOf(this.renderer).matchDepth(this.camera);
     this.camera.updateWorldMatrix(true, false);
     this.map.updateWorldMatrix(true, false);
     return this.#view();
@@ -267,6 +283,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     if (this.#isDisposed) this.#idPass.dispose();
     return {
       map: this.map,
+      viewport: this,
       idPass: this.#idPass,
       getView: () => this.#currentView(),
       getClippingPlanes: () => this.renderer.clippingPlanes,

@@ -5,7 +5,7 @@ import type {Bounds} from '../geo/coordinates.ts';
 import type {AnyLayer} from '../scene/any-layer.ts';
 import type {PointHit} from '../picking/hit.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import type {ViewState} from '../viewer/view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import type {WidgetStyle} from './styles.ts';
 

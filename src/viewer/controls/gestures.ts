@@ -1,7 +1,7 @@
 import {MathUtils, Vector2} from 'three';
 import type {Pixel} from '../../geo/coordinates.ts';
 import {prefersReducedMotion, type CameraDriver} from '../camera-driver.ts';
-import {shortTurn} from '../view-state.ts';
+import {shortTurn} from '../../view/view-state.ts';
 import {grab, holding} from './steering.ts';
 
 /** What some pointers do to a view for as long as they are down. */

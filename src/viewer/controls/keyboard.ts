@@ -1,5 +1,5 @@
 import type {CameraDriver} from '../camera-driver.ts';
-import type {ViewState} from '../view-state.ts';
+import type {ViewState} from '../../view/view-state.ts';
 import {centerOf, grab, holding} from './steering.ts';
 
 const PAN_PIXELS = 100;

@@ -2,7 +2,7 @@ import type {Vector3} from 'three';
 import type {Pixel} from '../../geo/coordinates.ts';
 import type {CameraDriver} from '../camera-driver.ts';
 import {groundAt, holdGround} from '../view-camera.ts';
-import type {ViewState} from '../view-state.ts';
+import type {ViewState} from '../../view/view-state.ts';
 
 /** The ground at a pixel, counted from the view's top left. */
 export function grab(driver: CameraDriver, pixel: Pixel, state = driver.state): Vector3 {

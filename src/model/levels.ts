@@ -1,13 +1,15 @@
 import type {AnyTexelBuffer, Column} from '../columns/column.ts';
-import {ElementTable} from '../model/element-table.ts';
-import type {Simplification} from '../model/layer-definition.ts';
-import type {LayerModel} from '../model/layer-model.ts';
-import {positionsAmong} from '../model/layer-tables.ts';
-import {SkipLog} from '../model/skip-log.ts';
+import {ElementTable} from './element-table.ts';
+import type {Simplification} from './layer-definition.ts';
+import type {LayerModel} from './layer-model.ts';
+import {positionsAmong} from './layer-tables.ts';
+import {SkipLog} from './skip-log.ts';
 import {SpatialIndex} from '../spatial/spatial-index.ts';
 import type {Lens} from '../view/lens.ts';
 import type {Elements} from './culler.ts';
 
+/** A layer with fewer elements is drawn as it is at any distance. */
+const MIN_COUNT = 20_000;
 /** How far, in device pixels, a simplified element may lie from the true ones. */
 const TOLERANCE = 1 / 3;
 /** A level that keeps more than this share of the elements is not worth its memory. */
@@ -15,6 +17,13 @@ const MAX_SHARE = 0.5;
 /** Milliseconds that the data must rest before a level is built, and of one slice of that work. */
 const BUILD_DELAY = 50;
 const SLICE = 8;
+
+/** The level that a view draws, and what that was chosen for. */
+export interface LevelChoice {
+  lens: Lens;
+  spec: object | null;
+  level: Level | null;
+}
 
 /** A layer's elements, simplified for views from afar. */
 export class Level implements Elements {
@@ -86,20 +95,19 @@ export class Levels {
   #tooFine = -Infinity;
   #revision = -1;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  /** The last choice, and what it was made for. */
-  #choice: {lens: Lens; spec: object | null; level: Level | null} | null = null;
 
   constructor(model: LayerModel) {
     this.#model = model;
   }
 
   /** Null for the true elements. A view that stands still keeps its choice, and so its picture. */
-  choose(lens: Lens): Level | null {
-    const {tables, spec} = this.#model;
-    if (tables.revision !== this.#revision) this.dispose();
-    this.#revision = tables.revision;
-    const isSameView = lens.equals(this.#choice?.lens ?? null);
-    if (this.#choice?.spec === spec && isSameView) return this.#choice.level;
+  choose(record: {readonly lens: Lens; levelChoice: LevelChoice | null}): Level | null {
+    const {tables, spec, definition, count, choosesRows} = this.#model;
+    if (count < MIN_COUNT || !definition.tessellation?.simplify || choosesRows) return null;
+    const {lens, levelChoice} = record;
+    const isSameView = lens.equals(levelChoice?.lens ?? null);
+    const last = [...this.#built.values()].find(level => level === levelChoice?.level) ?? null;
+    if (levelChoice?.spec === spec && isSameView) return last;
 
     const wanted = Math.floor(Math.log2(leastPixelOf(lens, tables.index.bounds.max.y)));
     const simplification = wanted > this.#tooFine ? this.#simplify(wanted, lens) : null;
@@ -107,10 +115,17 @@ export class Levels {
     if (simplification) {
       if (!this.#built.has(wanted)) this.#start(wanted, simplification);
       const best = Math.max(...[...this.#built.keys()].filter(power => power <= wanted));
-      level = isSameView ? (this.#choice?.level ?? null) : (this.#built.get(best) ?? null);
+      level = isSameView ? last : (this.#built.get(best) ?? null);
     }
-    this.#choice = {lens, spec, level};
+    record.levelChoice = {lens, spec, level};
     return level;
+  }
+
+  /** Frees the levels if the elements that they stand for have changed. */
+  review(): void {
+    const {revision} = this.#model.tables;
+    if (revision !== this.#revision) this.dispose();
+    this.#revision = revision;
   }
 
   dispose(): void {
@@ -118,7 +133,6 @@ export class Levels {
     for (const level of this.#built.values()) level.dispose();
     this.#built.clear();
     this.#timer = undefined;
-    this.#choice = null;
     this.#tooFine = -Infinity;
   }
 

@@ -1,4 +1,3 @@
-import type {LayerModel} from '../model/layer-model.ts';
 import type {SpatialIndex} from '../spatial/spatial-index.ts';
 import {INSIDE, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens} from '../view/lens.ts';
@@ -19,9 +18,8 @@ export interface Elements {
   readonly revision: number;
 }
 
-/** Finds the elements of a layer that are in view, in data order. */
+/** Finds the elements of a layer that are in one view, in data order. */
 export class Culler {
-  readonly #model: LayerModel;
   readonly #list = new IndexList();
   #range: ElementRange = {list: null, start: 0, count: 0};
   /** What `#range` was found for. */
@@ -31,22 +29,10 @@ export class Culler {
   #reach = '';
   #chosen: readonly number[] | null = null;
 
-  constructor(model: LayerModel) {
-    this.#model = model;
-  }
-
   /** `margin` widens the view, in CSS pixels. */
-  cull(
-    lens: Lens,
-    margin = 0,
-    reach = this.#model.reach,
-    elements: Elements = this.#model.tables
-  ): ElementRange {
-    const chosen = this.#model.chosenElements(lens);
-    if (chosen) return this.#listChosen(chosen);
+  cull(elements: Elements, lens: Lens, reach: Reach, margin: number): ElementRange {
     this.#chosen = null;
-
-    const count = this.#model.count && elements.count;
+    const {count} = elements;
     if (count < MIN_COUNT) return {list: null, start: 0, count};
     const reachKey = [reach.meters, reach.pixels, reach.maxPixels, margin].join();
     if (
@@ -68,7 +54,8 @@ export class Culler {
     this.#list.dispose();
   }
 
-  #listChosen(chosen: readonly number[]): ElementRange {
+  /** Takes the elements that the layer has chosen, in place of culling. */
+  list(chosen: readonly number[]): ElementRange {
     if (chosen === this.#chosen) return this.#range;
     this.#chosen = chosen;
     this.#lens = null;

@@ -1,5 +1,5 @@
 import {Vector3} from 'three';
-import type {Lens} from '../view/lens.ts';
+import type {Lens} from './lens.ts';
 
 /** The corners of the ground that is in view, in the map's plane and in order. None if there is none. */
 export function footprintOf(lens: Lens): Vector3[] {

@@ -1,0 +1,51 @@
+import type {Camera, DataTexture, Material, Object3D, TextureDataType, Vector4} from 'three';
+import type {WebGLRenderer, WebGLRenderTarget} from 'three';
+import {WebGLBackend} from './webgl-backend.ts';
+
+/** A block of a texture. It is one line high, or as wide as the texture. */
+export interface TexelBlock {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/**
+ * All that the engine asks of a renderer beyond three's documented API: its private parts, and the
+ * graphics API behind it. Versions of three differ in this folder only.
+ */
+export interface Backend {
+  readonly maxTextureSize: number;
+  /** The widest type that draws can add to, or null if there is none. */
+  readonly sumType: TextureDataType | null;
+  readonly isLost: boolean;
+  /** Another value once a lost context is restored, when all targets are empty. */
+  readonly generation: unknown;
+  /** Writes the part of the target that is being drawn to, in device pixels. */
+  getViewport(target: Vector4): Vector4;
+  /**
+   * Gives a camera the reversed projection that the renderer needs. three does the same, but only in
+   * the middle of the camera's first draw, when a layer has read the projection already.
+   */
+  matchDepth(camera: Camera): void;
+  /** Uploads some blocks of a texture's own data again. */
+  uploadTexels(texture: DataTexture, blocks: readonly TexelBlock[]): void;
+  /** Clears a target and draws into it. It leaves the renderer as it found it, also in mid-frame. */
+  renderOffscreen(target: WebGLRenderTarget, scene: Object3D, camera: Camera): void;
+  /** A target's RGBA bytes, line by line from the bottom. */
+  readPixels(target: WebGLRenderTarget): Promise<Uint8Array>;
+  /** Why the program that a material was just drawn with can't run. three only logs this. */
+  compileErrorOf(material: Material): Error | null;
+  /** The programs that live for as long as a material is not disposed of. */
+  programsOf(material: Material): unknown[];
+  /** Lets go of the values that a material, which will not be drawn again, was last drawn with. */
+  forgetUniforms(material: Material): void;
+}
+
+const backends = new WeakMap<WebGLRenderer, Backend>();
+
+export function backendOf(renderer: WebGLRenderer): Backend {
+  let backend = backends.get(renderer);
+  if (!backend) backends.set(renderer, (backend = new WebGLBackend(renderer)));
+  return backend;
+}
