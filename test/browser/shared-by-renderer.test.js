@@ -78,7 +78,7 @@ test('a program outlives its last layer, until the viewport goes', async () => {
 });
 
 test('layers of labels share one atlas, and look as one layer does', () => {
-  const viewer = createViewer({viewState: {zoom: 3}});
+  const viewer = createViewer({viewState: {zoom: 2}});
   const {memory} = viewer.renderer.info;
   const data = grid(40, at => ({text: String.fromCharCode(65 + at, 97 + (at % 26))}));
   const show = lists => {
