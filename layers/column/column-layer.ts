@@ -16,11 +16,13 @@ import {
   type Uniforms,
   type Units
 } from '../../src/index.ts';
+import {BODY_DEFAULTS, describeWires, materialOf, type BodyProps} from '../polygon/body-props.ts';
 import {LINE_WIDTH_DEFAULTS, type LineWidthProps} from '../polygon/line-width-props.ts';
 import {checkNumberProps} from '../polygon/number-props.ts';
 import {fragment, shared, trianglesOf, vertex} from './column-shader.ts';
 
-export interface ColumnLayerProps<Row = unknown> extends LayerProps<Row>, LineWidthProps {
+export interface ColumnLayerProps<Row = unknown>
+  extends LayerProps<Row>, LineWidthProps, BodyProps {
   /** The middle of the column's foot. Default: the row's `position`. */
   getPosition?: Accessor<Row, Position>;
   /** In metres. Default: 1000. */
@@ -63,6 +65,7 @@ export class ColumnLayer<Row = unknown> extends Layer<Row, ColumnLayerProps<Row>
   static override layerName = 'ColumnLayer';
   static override defaultProps: object = {
     ...LINE_WIDTH_DEFAULTS,
+    ...BODY_DEFAULTS,
     getPosition: row => row.position,
     getElevation: 1000,
     getFillColor: [0, 0, 0, 255],
@@ -107,18 +110,22 @@ export class ColumnLayer<Row = unknown> extends Layer<Row, ColumnLayerProps<Row>
 
   protected override get isBlank(): boolean {
     const {filled, radius, coverage} = this.props;
-    return (!filled && !this.#hasStroke) || radius * coverage === 0;
+    return (!filled && !this.#hasStroke && !this.#hasWires) || radius * coverage === 0;
   }
 
   protected getShader(): LayerShader {
     const {diskResolution, extruded, filled} = this.props;
-    const hasQuads = extruded || this.#hasStroke;
+    const material = extruded ? materialOf(this.props) : null;
+    const [wires, stroke] = [this.#hasWires, this.#hasStroke];
+    const top = filled || !(stroke || wires);
     return {
       shared,
       vertex,
       fragment,
-      defines: {EXTRUDED: extruded, STROKED: this.#hasStroke},
-      triangles: trianglesOf(diskResolution, filled || !hasQuads, hasQuads),
+      defines: {EXTRUDED: extruded, STROKED: stroke, WIREFRAME: wires, LIT: material !== null},
+      triangles: trianglesOf(diskResolution, {top, quads: extruded ? top : stroke, wires}),
+      material,
+      flat: true,
       solid: extruded,
       shareable: true
     };
@@ -176,12 +183,18 @@ export class ColumnLayer<Row = unknown> extends Layer<Row, ColumnLayerProps<Row>
     if (!extruded && !this.#hasStroke) return;
     corners.forEach((from, at) => {
       const to = corners[(at + 1) % corners.length];
-      shape.polygon([from.lower, to.lower, to.upper, from.upper]);
+      const quad = [from.lower, to.lower, to.upper, from.upper];
+      if (extruded && !filled) describeWires(shape, quad);
+      else shape.polygon(quad);
     });
   }
 
   get #hasStroke(): boolean {
     return this.props.stroked && !this.props.extruded;
+  }
+
+  get #hasWires(): boolean {
+    return this.props.wireframe && this.props.extruded;
   }
 
   /** How far a stroke reaches beyond a corner, in widths. */

@@ -1,15 +1,17 @@
-import {WALL_SHADE} from '../polygon/wall-shade.ts';
+import {quadTriangles} from '../polygon/body-props.ts';
+import {BODY_GLSL} from '../polygon/body-shader.ts';
 
 // A column of n sides has corners 0 to n - 1 on its top. Each side then has a quad of its own: a
-// wall or, on a flat column, a stretch of the stroke.
+// wall or, on a flat column, a part of the stroke. After those come three quads for each side's lines.
 
-export function trianglesOf(sides: number, hasTop: boolean, hasQuads: boolean): number[] {
-  const triangles: number[] = [];
-  for (let at = 2; hasTop && at < sides; at++) triangles.push(0, at - 1, at);
-  for (let at = sides; hasQuads && at < 5 * sides; at += 4) {
-    triangles.push(at, at + 1, at + 2, at + 2, at + 1, at + 3);
-  }
-  return triangles;
+export function trianglesOf(
+  sides: number,
+  has: Record<'top' | 'quads' | 'wires', boolean>
+): number[] {
+  const top: number[] = [];
+  for (let at = 2; has.top && at < sides; at++) top.push(0, at - 1, at);
+  const quads = quadTriangles(sides, has.quads ? sides : 0);
+  return [...top, ...quads, ...quadTriangles(5 * sides, has.wires ? 3 * sides : 0)];
 }
 
 export const shared = /* glsl */ `
@@ -17,7 +19,7 @@ varying vec4 vColor;
 `;
 
 export const vertex = /* glsl */ `
-${WALL_SHADE}
+${BODY_GLSL}
 
 // From the axis towards a corner, in radii. GLSL's own sine is too coarse for columns that tile.
 vec2 towards(int side) {
@@ -39,6 +41,18 @@ vec4 vertex(int row, int element, int corner) {
   float least = minHalfWidth * pixel / pixelRatio;
   float inradius = sqrt(0.5 + 0.5 * sideTurn.x);
   float reach = max(drawnRadius * unit, least / inradius);
+
+  #ifdef WIREFRAME
+    int inWires = corner - 5 * int(sides);
+    if (inWires >= 0) {
+      vColor = getLineColor(row);
+      point.xz += axisOffset * unit;
+      vec2 start = towards(inWires / 12) * reach;
+      vec2 end = towards(inWires / 12 + 1) * reach;
+      vec2 heights = vec2(getElevation(row) * elevationScale * meter);
+      return wireCorner(point + vec3(start.x, 0.0, start.y), point + vec3(end.x, 0.0, end.y), heights, inWires % 12);
+    }
+  #endif
 
   int inQuads = corner - int(sides);
   bool isTop = inQuads < 0;

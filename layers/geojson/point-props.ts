@@ -27,7 +27,9 @@ export const ICON_NAMES = {
   iconSizeMinPixels: 'sizeMinPixels',
   iconSizeMaxPixels: 'sizeMaxPixels',
   iconAlphaCutoff: 'alphaCutoff',
-  iconBillboard: 'billboard'
+  iconBillboard: 'billboard',
+  iconCollisionGroup: 'collisionGroup',
+  getIconCollisionPriority: 'getCollisionPriority'
 } as const;
 
 export const TEXT_NAMES = {
@@ -58,6 +60,7 @@ export const TEXT_NAMES = {
   textBackgroundPadding: 'backgroundPadding',
   textBackgroundBorderRadius: 'backgroundBorderRadius',
   textCollisionEnabled: 'collisionEnabled',
+  textCollisionGroup: 'collisionGroup',
   textCollisionPadding: 'collisionPadding'
 } as const;
 

@@ -5,6 +5,7 @@ import {
   type Accessor,
   type LayerShader,
   type Reach,
+  type RowChoice,
   type Shape,
   type Tessellation,
   type Uniforms,
@@ -19,6 +20,7 @@ import {
 import {fetchBlob, nameOfUrl} from '../image/load-image.ts';
 import {LoadedProp, type LoadListener} from '../image/loaded-prop.ts';
 import {PendingProps} from '../image/pending-props.ts';
+import type {Box} from '../symbol/sprite-table.ts';
 import {symbolColumns, SymbolLayer, type SymbolLayerProps} from '../symbol/symbol-layer.ts';
 import {IconImages} from './icon-images.ts';
 import {IconSet, type IconDefinition, type IconMapping} from './icon-set.ts';
@@ -80,6 +82,7 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
     'iconMapping',
     'updateTriggers'
   ]);
+  #idOfRow: number[] = [];
   #hasAtlas = false;
   #areIconsStale = true;
 
@@ -88,10 +91,12 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
     columns: {iconOf: this.#iconOf},
     start: () => {
       this.#icons.clear();
+      this.#idOfRow = [];
       this.#areIconsStale = true;
     },
     build: (row, add) => {
       const id = this.#idOf(this.columns.getIcon.at(row));
+      this.#idOfRow[row] = typeof id === 'string' ? -1 : id;
       if (typeof id === 'string') return id;
       this.#areIconsStale ||= id >= this.#icons.boxes.length;
       this.#iconOf.set(add(), [id, Number(this.#icons.isMask(id))]);
@@ -137,7 +142,7 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
   }
 
   protected getShader(): LayerShader {
-    return {...glsl, defines: {BILLBOARD: this.props.billboard}};
+    return {...glsl, flat: !this.props.billboard, defines: {BILLBOARD: this.props.billboard}};
   }
 
   protected override getUniforms(): Uniforms {
@@ -157,11 +162,31 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
     return this.#icons.boxes[this.#iconOf.at(element, 0)] !== null;
   }
 
-  protected getShape(shape: Shape, row: number, element: number): void {
-    const box = this.#icons.boxes[this.#iconOf.at(element, 0)];
-    if (!box) return;
+  protected getShape(shape: Shape, row: number, _element: number): void {
+    const box = this.boxOf(shape, row, 0);
+    if (box) this.drawBox(shape, row, box);
+  }
+
+  protected override chooseRows(choice: RowChoice): readonly number[] | null {
+    return this.choiceGroup === null ? null : this.placeRows(choice);
+  }
+
+  /** @internal A subclass may choose rows of its own. */
+  protected override get choosesRows(): boolean {
+    return this.choiceGroup !== null || this.chooseRows !== IconLayer.prototype.chooseRows;
+  }
+
+  /** @internal */
+  protected override boxOf(shape: Shape, row: number, margin: number): Box | null {
+    const box = this.#icons.boxes[this.#idOfRow[row]];
+    if (!box) return null;
     const size = this.sizeOf(shape, row);
-    this.drawBox(shape, row, [box[0] * size, box[1] * size, box[2] * size, box[3] * size]);
+    return [
+      box[0] * size - margin,
+      box[1] * size - margin,
+      box[2] * size + margin,
+      box[3] * size + margin
+    ];
   }
 
   #idOf(icon: unknown): number | string {

@@ -76,9 +76,6 @@ export class MeshLayer<Row = unknown> extends Layer<Row, MeshLayerProps<Row>> {
     receiveShadow: true
   } satisfies MeshLayerProps<{position: Position}>;
 
-  override castShadow: boolean = this.props.castShadow;
-  override receiveShadow: boolean = this.props.receiveShadow;
-
   protected readonly columns = {
     getPosition: new PositionColumn(),
     getColor: new ColorColumn(),
@@ -89,14 +86,9 @@ export class MeshLayer<Row = unknown> extends Layer<Row, MeshLayerProps<Row>> {
 
   #model = new MeshModel(null, null);
   #size!: SizeRule;
-  /** The shadow props as last applied, so that a value set on the layer itself stands. */
-  readonly #shadows = {castShadow: this.castShadow, receiveShadow: this.receiveShadow};
 
   protected override onChange(): void {
     const {props} = this;
-    for (const name of ['castShadow', 'receiveShadow'] as const) {
-      if (props[name] !== this.#shadows[name]) this[name] = this.#shadows[name] = props[name];
-    }
     this.#size = new SizeRule(props, 'size');
     if (!this.#isModelCurrent) this.#model = new MeshModel(props.mesh, props.material);
   }

@@ -1,6 +1,7 @@
 import {Box3, BufferAttribute, BufferGeometry, Matrix4, MeshMatcapMaterial} from 'three';
 import type {InstancedMesh, Material, Mesh, Object3D} from 'three';
 import {describeValue, type MeshPart} from '../../src/index.ts';
+import {checkMeshMaterial} from './mesh-material.ts';
 
 /** A geometry, an object with meshes in it, or what `GLTFLoader` gives. */
 export type MeshSource = BufferGeometry | Object3D | {scene: Object3D};
@@ -76,7 +77,7 @@ export class MeshModel {
       const triangles = Math.floor((Math.min(group.start + group.count, limit) - start) / 3);
       if (material === undefined || triangles <= 0) continue;
       const geometry = extract(source, start, 3 * triangles, matrix);
-      this.parts.push({geometry, material: checkMaterial(material)});
+      this.parts.push({geometry, material: checkMeshMaterial(material)});
       this.box.union(new Box3().setFromArray(geometry.attributes.position.array));
     }
   }
@@ -100,16 +101,6 @@ function instancesOf(mesh: Mesh): Matrix4[] {
   return Array.from({length: count}, (_, at) =>
     new Matrix4().fromArray(instanceMatrix.array, 16 * at)
   );
-}
-
-function checkMaterial(value: unknown): Material {
-  const material = value as Material | null;
-  const flags = material?.isMaterial ? Object.keys(material).join() : '';
-  if (material && /\bis(Mesh\w+|Shadow)Material\b/.test(flags) && !/isNodeMaterial/.test(flags)) {
-    return material;
-  }
-  const found = material?.isMaterial ? `a ${material.type}` : describeValue(value);
-  throw new TypeError(`material must be one of three's mesh materials, not ${found}`);
 }
 
 /** Some triangles of a geometry, with only their own vertices, moved by a matrix. */

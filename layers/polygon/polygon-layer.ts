@@ -24,7 +24,16 @@ export interface PolygonLayerProps<Row = unknown>
     Pick<SolidPolygonLayerProps<Row>, 'getPolygon' | 'positionFormat'> {}
 
 const SHARED = ['positionFormat', 'getFilterValue'];
-const FILL = ['data', 'getPolygon', 'getFillColor', 'getElevation', 'elevationScale', 'extruded'];
+const FILL = [
+  'data',
+  'getPolygon',
+  'getFillColor',
+  'getElevation',
+  'elevationScale',
+  'extruded',
+  'material'
+];
+const WIREFRAME = ['filled', 'wireframe', 'getLineColor'];
 
 /** Polygons with a fill and an outline, or extruded. */
 export class PolygonLayer<Row = unknown> extends CompositeLayer<Row, PolygonLayerProps<Row>> {
@@ -50,10 +59,11 @@ export class PolygonLayer<Row = unknown> extends CompositeLayer<Row, PolygonLaye
     // A typed column can change in place, and then only its trigger tells.
     const triggers = props.updateTriggers;
     const general = sameNames(['all', 'data']);
+    const hasWires = props.extruded && props.wireframe;
     return [
-      props.filled &&
+      (props.filled || hasWires) &&
         new SolidPolygonLayer({
-          ...handDown(props, sameNames([...SHARED, ...FILL])),
+          ...handDown(props, sameNames([...SHARED, ...FILL, ...(hasWires ? WIREFRAME : [])])),
           id: 'fill',
           updateTriggers: triggers
         }),

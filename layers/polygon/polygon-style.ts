@@ -1,8 +1,9 @@
 import type {Accessor, Color} from '../../src/index.ts';
+import {BODY_DEFAULTS, type BodyProps} from './body-props.ts';
 import {LINE_WIDTH_DEFAULTS, type LineWidthProps} from './line-width-props.ts';
 
 /** How polygons look, in PolygonLayer and in GeoJsonLayer. */
-export interface PolygonStyleProps<Row> extends LineWidthProps {
+export interface PolygonStyleProps<Row> extends LineWidthProps, BodyProps {
   /** Default: true. */
   filled?: boolean;
   /** Whether there is an outline. Extruded polygons have none. Default: true. */
@@ -31,6 +32,7 @@ export interface PolygonStyleProps<Row> extends LineWidthProps {
 
 export const STYLE_DEFAULTS: PolygonStyleProps<unknown> = {
   ...LINE_WIDTH_DEFAULTS,
+  ...BODY_DEFAULTS,
   filled: true,
   stroked: true,
   extruded: false,

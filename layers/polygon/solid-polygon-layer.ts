@@ -16,6 +16,13 @@ import {
 } from '../../src/index.ts';
 import {Borders} from '../thinning/borders.ts';
 import {Thinner} from '../thinning/thinner.ts';
+import {
+  BODY_DEFAULTS,
+  describeWires,
+  materialOf,
+  quadTriangles,
+  type BodyProps
+} from './body-props.ts';
 import {checkNumberProps} from './number-props.ts';
 import {PolygonFaces} from './polygon-faces.ts';
 import {
@@ -29,11 +36,13 @@ import {
 } from './polygon-geometry.ts';
 import * as glsl from './solid-polygon-shader.ts';
 
-export interface SolidPolygonLayerProps<Row = unknown> extends LayerProps<Row> {
+export interface SolidPolygonLayerProps<Row = unknown> extends LayerProps<Row>, BodyProps {
   /** Default: the row's `polygon`. */
   getPolygon?: Accessor<Row, PolygonGeometry>;
   /** Default: black. */
   getFillColor?: Accessor<Row, Color>;
+  /** That of the `wireframe`. Default: black. */
+  getLineColor?: Accessor<Row, Color>;
   /** The height of an extruded polygon above its corners, in metres. Default: 1000. */
   getElevation?: Accessor<Row, number>;
   /** Default: 1. */
@@ -55,7 +64,9 @@ const wall = /* @__PURE__ */ triangle.concat(/* @__PURE__ */ new Vector3());
 export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLayerProps<Row>> {
   static override layerName = 'SolidPolygonLayer';
   static override defaultProps: object = {
+    ...BODY_DEFAULTS,
     getPolygon: row => row.polygon,
+    getLineColor: [0, 0, 0, 255],
     getFillColor: [0, 0, 0, 255],
     getElevation: 1000,
     elevationScale: 1,
@@ -69,6 +80,7 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
   protected readonly columns = {
     getPolygon: new ValueColumn<PolygonGeometry>(POLYGON_FORMS, isPolygonGeometry),
     getFillColor: new ColorColumn(),
+    getLineColor: new ColorColumn(),
     getElevation: new NumberColumn()
   };
 
@@ -117,13 +129,22 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
   }
 
   protected override get isBlank(): boolean {
-    return !this.props.filled;
+    const {filled, extruded, wireframe} = this.props;
+    return !filled && !(extruded && wireframe);
   }
 
   protected getShader(): LayerShader {
-    return this.props.extruded
-      ? {...glsl, shareable: true, defines: {EXTRUDED: true}, solid: true}
-      : {...glsl, shareable: true, triangles: TRIANGLE};
+    const {extruded, filled, wireframe} = this.props;
+    if (!extruded) return {...glsl, shareable: true, triangles: TRIANGLE};
+    const material = materialOf(this.props);
+    return {
+      ...glsl,
+      shareable: true,
+      solid: true,
+      material,
+      defines: {EXTRUDED: true, WIREFRAME: wireframe, LIT: material !== null},
+      triangles: [...quadTriangles(0, filled ? 1 : 0), ...quadTriangles(4, wireframe ? 3 : 0)]
+    };
   }
 
   protected override getUniforms(): Uniforms {
@@ -131,7 +152,7 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
   }
 
   protected getReach(): Reach {
-    return {};
+    return this.props.wireframe ? {pixels: 1} : {};
   }
 
   protected override getElementBounds(box: Box3, row: number, face: number): void {
@@ -139,7 +160,9 @@ export class SolidPolygonLayer<Row = unknown> extends Layer<Row, SolidPolygonLay
   }
 
   protected getShape(shape: Shape, row: number, face: number): void {
-    shape.polygon(this.#cornersOf(row, face));
+    const corners = this.#cornersOf(row, face);
+    if (this.props.filled) shape.polygon(corners);
+    else if (corners === wall) describeWires(shape, corners);
   }
 
   #polygonsOf(row: number): Ring[][] {

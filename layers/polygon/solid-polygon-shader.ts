@@ -1,11 +1,11 @@
-import {WALL_SHADE} from './wall-shade.ts';
+import {BODY_GLSL} from './body-shader.ts';
 
 export const shared = /* glsl */ `
 varying vec4 vColor;
 `;
 
 export const vertex = /* glsl */ `
-${WALL_SHADE}
+${BODY_GLSL}
 
 vec3 raise(vec3 point, int row) {
   return point + vec3(0.0, getElevation(row) * elevationScale * unitsPerMeter(point), 0.0);
@@ -54,6 +54,15 @@ vec4 vertex(int row, int face, int corner) {
   vColor = getFillColor(row);
   #ifdef EXTRUDED
     vec3 end = corners(face, 1);
+    #ifdef WIREFRAME
+      // Corners from 4 on are those of a wall's lines.
+      if (corner >= 4) {
+        if (end != corners(face, 2)) return NOWHERE;
+        vec3 start = corners(face, 0);
+        vColor = getLineColor(row);
+        return wireCorner(start, end, vec2(raise(start, row).y - start.y, raise(end, row).y - end.y), corner - 4);
+      }
+    #endif
     if (end == corners(face, 2)) {
       vec3 start = corners(face, 0);
       vec2 along = (end - start).xz;

@@ -113,6 +113,7 @@ export class ScatterplotLayer<Row = unknown> extends Layer<Row, ScatterplotLayer
     return {
       ...glsl,
       shareable: true,
+      flat: !billboard,
       ...(isSmall && {triangles: TRIANGLE}),
       defines: {
         TRIANGLE: isSmall,

@@ -91,6 +91,7 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
       vertex: vertex + glsl.vertex,
       fragment: glsl.fragment,
       shareable: true,
+      flat: true,
       defines: {...defines, BILLBOARD: billboard, METERS: width.uniform[0] > 0}
     };
   }

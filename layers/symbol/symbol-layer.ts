@@ -1,19 +1,23 @@
 import {Vector3} from 'three';
 import {
   ColorColumn,
+  describeValue,
   Layer,
   NumberColumn,
   PositionColumn,
   SizeRule,
+  ValueColumn,
   VectorColumn,
   type Accessor,
   type Color,
   type LayerProps,
   type Position,
   type Reach,
+  type RowChoice,
   type Shape,
   type Units
 } from '../../src/index.ts';
+import {placeRows, type Contender} from './placement.ts';
 import type {Box} from './sprite-table.ts';
 
 /** What icons and labels have in common. */
@@ -38,6 +42,15 @@ export interface SymbolLayerProps<Row = unknown> extends LayerProps<Row> {
   sizeMaxPixels?: number;
   /** Whether it faces the camera, and does not lie flat. Default: true. */
   billboard?: boolean;
+  /**
+   * The labels and icons of a map's layers with the same name here give way to each other, by priority,
+   * and fade in and out. Default: null.
+   */
+  collisionGroup?: string | null;
+  /** Of those that collide the higher stays, and of equals the earlier. Default: 0. */
+  getCollisionPriority?: Accessor<Row, number>;
+  /** Pixels around each one's box that no other's may enter. Default: 2. */
+  collisionPadding?: number;
 }
 
 /** Declares `Symbol symbolOf(row)`, and `placeOn(symbol, pixels)` for a point from its anchor. */
@@ -95,6 +108,7 @@ type SymbolColumns = {
   getColor: ColorColumn;
   getAngle: NumberColumn;
   getPixelOffset: OffsetColumn;
+  getCollisionPriority: ValueColumn<number>;
 };
 
 export function symbolColumns(): SymbolColumns {
@@ -103,7 +117,11 @@ export function symbolColumns(): SymbolColumns {
     getSize: new NumberColumn(),
     getColor: new ColorColumn(),
     getAngle: new NumberColumn(),
-    getPixelOffset: new OffsetColumn(2)
+    getPixelOffset: new OffsetColumn(2),
+    getCollisionPriority: new ValueColumn<number>(
+      'a number',
+      priority => typeof priority === 'number' && !Number.isNaN(priority)
+    )
   };
 }
 
@@ -127,17 +145,54 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
     sizeScale: 1,
     sizeMinPixels: 0,
     sizeMaxPixels: Number.MAX_SAFE_INTEGER,
-    billboard: true
+    billboard: true,
+    collisionGroup: null,
+    getCollisionPriority: 0,
+    collisionPadding: 2
   } satisfies SymbolLayerProps<{position: Position}>;
 
   protected abstract override readonly columns: SymbolColumns;
   /** @internal */
   protected sizeRule!: SizeRule;
   #isBillboard = true;
+  #padding = 0;
+  /** Rows by falling priority, as they were last sorted. */
+  #order: number[] = [];
+  readonly #contender: Contender = {
+    byPriority: count => this.#byPriority(count),
+    priorityOf: row => this.columns.getCollisionPriority.at(row) ?? 0,
+    roomOf: (shape, row) => {
+      const box = this.boxOf?.(shape, row, this.#padding);
+      return box ? this.#projectBox(shape, row, box) : null;
+    }
+  };
 
   protected override onChange(): void {
     this.sizeRule = new SizeRule(this.props, 'size');
     this.#isBillboard = Boolean(this.props.billboard);
+    const {collisionGroup, collisionPadding} = this.props as Required<SymbolLayerProps>;
+    if (collisionGroup !== null && typeof collisionGroup !== 'string') {
+      throw new TypeError(`collisionGroup must be a name, not ${describeValue(collisionGroup)}`);
+    }
+    if (!Number.isFinite(collisionPadding) || collisionPadding < 0) {
+      throw new TypeError(
+        `collisionPadding must be a number from 0 up, not ${describeValue(collisionPadding)}`
+      );
+    }
+    this.#padding = collisionPadding;
+  }
+
+  /** @internal A row's box in pixels from its anchor, with a margin, until the next call. Null if it has none. */
+  protected boxOf?(shape: Shape, row: number, margin: number): Box | null;
+
+  /** @internal */
+  protected override get choiceGroup(): string | null {
+    return this.props.collisionGroup ?? null;
+  }
+
+  /** @internal The rows that find room on the screen. */
+  protected placeRows(choice: RowChoice): number[] {
+    return placeRows(choice, layer => (layer as SymbolLayer<Row, Props>).#contender);
   }
 
   /** @internal The reach of symbols that end within `sizes` times their size, and `pixels`, of their anchor. */
@@ -169,8 +224,18 @@ export abstract class SymbolLayer<Row, Props extends SymbolLayerProps<Row>> exte
     else shape.polygon(corners);
   }
 
-  /** @internal The same box on the screen, until the next call. Null unless all of it is before the camera. */
-  protected projectBox(shape: Shape, row: number, box: Box): readonly Vector3[] | null {
+  #byPriority(count: number): number[] {
+    const priorities = this.columns.getCollisionPriority;
+    const compare = (a: number, b: number): number =>
+      (priorities.at(b) ?? 0) - (priorities.at(a) ?? 0) || a - b;
+    if (this.#order.length !== count) this.#order = Array.from({length: count}, (_, row) => row);
+    const order = this.#order;
+    const isSorted = order.every((row, at) => at === 0 || compare(order[at - 1], row) < 0);
+    return isSorted ? order : order.sort(compare);
+  }
+
+  /** A box on the screen, until the next call. Null unless all of it is before the camera. */
+  #projectBox(shape: Shape, row: number, box: Box): readonly Vector3[] | null {
     if (!this.#place(shape, row, box)) return null;
     return this.#isBillboard || corners.every(at => shape.toScreen(at, at)) ? corners : null;
   }

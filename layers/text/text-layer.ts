@@ -14,7 +14,6 @@ import {
 } from '../../src/index.ts';
 import type {Box} from '../symbol/sprite-table.ts';
 import {symbolColumns, SymbolLayer} from '../symbol/symbol-layer.ts';
-import {CollisionGrid} from './collision-grid.ts';
 import {LabelSet} from './label-set.ts';
 import {LayerGlyphs} from './layer-glyphs.ts';
 import {ANCHORS, BASELINES} from './text-layout.ts';
@@ -47,11 +46,7 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     getAlignmentBaseline: choiceColumn(BASELINES),
     getBackgroundColor: new ColorColumn(),
     getBorderColor: new ColorColumn(),
-    getBorderWidth: new NumberColumn(),
-    getCollisionPriority: new ValueColumn<number>(
-      'a number',
-      priority => typeof priority === 'number' && !Number.isNaN(priority)
-    )
+    getBorderWidth: new NumberColumn()
   };
 
   readonly #labels = new LabelSet();
@@ -61,8 +56,6 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     onError: (problem, cause) => this.reportError(problem, cause)
   });
   #style!: TextStyle;
-  /** Rows by falling priority, as they were last sorted. */
-  #order: number[] = [];
 
   protected override readonly tessellation: Tessellation = {
     // prettier-ignore
@@ -111,6 +104,7 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     const {hasPictures} = this.#labels;
     return {
       ...glsl,
+      flat: !billboard,
       defines: {BILLBOARD: billboard, BACKGROUND: background, PICTURES: hasPictures}
     };
   }
@@ -132,50 +126,45 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
   }
 
   protected getShape(shape: Shape, row: number, element: number): void {
-    if (this.#labels.isBox(element)) this.drawBox(shape, row, this.#boxOf(shape, row, 0));
+    const own = this.#labels.isBox(element) && this.boxOf(shape, row, 0);
+    if (own) this.drawBox(shape, row, own);
   }
 
   /** Also draws the glyphs that the view needs: only now are those known. */
   protected override chooseRows(choice: RowChoice): number[] | null {
     const {getText} = this.columns;
     const labels = this.#labels;
-    const rows = this.#hasCollisions ? this.#place(choice) : null;
-    const glyphs = rows && labels.glyphsOf(rows.map(row => String(getText.at(row))));
-    if (this.#glyphs.require(choice.view, labels.font, glyphs ?? labels.glyphs)) this.invalidate();
-    return rows;
+    if (!this.#hasCollisions) {
+      if (this.#glyphs.require(choice.view, labels.font, labels.glyphs)) this.invalidate();
+      return null;
+    }
+    const copies = choice.together.filter(({layer}) => layer === this);
+    if (choice === copies[0]) {
+      const texts = copies.flatMap(copy =>
+        this.placeRows(copy).map(row => String(getText.at(row)))
+      );
+      if (this.#glyphs.require(choice.view, labels.font, labels.glyphsOf(texts))) this.invalidate();
+    }
+    return this.placeRows(choice);
+  }
+
+  /** @internal */
+  protected override get choiceGroup(): string | null {
+    return this.props.collisionEnabled === false ? null : super.choiceGroup;
   }
 
   get #hasCollisions(): boolean {
-    const {collisionEnabled, getCollisionPriority, data} = this.props;
+    const {collisionEnabled, collisionGroup, getCollisionPriority, data} = this.props;
     const column = (data as Partial<TypedColumns> | null)?.attributes?.getCollisionPriority;
-    return collisionEnabled ?? (getCollisionPriority !== 0 || column !== undefined);
+    return (
+      collisionEnabled ??
+      (collisionGroup !== null || getCollisionPriority !== 0 || column !== undefined)
+    );
   }
 
-  /** The rows that find room, when the higher priorities take theirs first. */
-  #place(choice: RowChoice): number[] {
-    const {shape} = choice;
-    const grid = new CollisionGrid(choice.rect);
-    const margin = this.props.collisionPadding;
-    const placed = this.#byPriority(choice.rowCount).filter(row => {
-      if (!choice.isShown(row) || Number.isNaN(this.#labels.boxes[4 * row])) return false;
-      const corners = this.projectBox(shape, row, this.#boxOf(shape, row, margin));
-      return corners !== null && grid.claim(corners);
-    });
-    return placed.sort((a, b) => a - b);
-  }
-
-  #byPriority(count: number): number[] {
-    const priorities = this.columns.getCollisionPriority;
-    const compare = (a: number, b: number): number =>
-      (priorities.at(b) ?? 0) - (priorities.at(a) ?? 0) || a - b;
-    if (this.#order.length !== count) this.#order = Array.from({length: count}, (_, row) => row);
-    const order = this.#order;
-    const isSorted = order.every((row, at) => at === 0 || compare(order[at - 1], row) < 0);
-    return isSorted ? order : order.sort(compare);
-  }
-
-  /** A label's box in pixels, until the next call. */
-  #boxOf(shape: Shape, row: number, margin: number): Box {
+  /** @internal */
+  protected override boxOf(shape: Shape, row: number, margin: number): Box | null {
+    if (Number.isNaN(this.#labels.boxes[4 * row])) return null;
     const size = this.sizeOf(shape, row);
     const {padding} = this.#style;
     for (let side = 0; side < 4; side++) {

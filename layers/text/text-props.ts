@@ -36,12 +36,8 @@ export interface TextLayerProps<Row = unknown> extends SymbolLayerProps<Row> {
   backgroundPadding?: readonly number[];
   /** In pixels. Default: 0. */
   backgroundBorderRadius?: number;
-  /** Whether labels that collide are dropped. Default: null, for whenever there are priorities. */
+  /** Whether labels that collide are dropped. Default: null, for whenever there are priorities or a group. */
   collisionEnabled?: boolean | null;
-  /** Of labels that collide the higher stays, and of equals the earlier. Default: 0. */
-  getCollisionPriority?: Accessor<Row, number>;
-  /** Pixels around each label's box that no other's may enter. Default: 2. */
-  collisionPadding?: number;
 }
 
 export const TEXT_DEFAULTS: TextLayerProps<{text: string}> = {
@@ -62,9 +58,7 @@ export const TEXT_DEFAULTS: TextLayerProps<{text: string}> = {
   getBorderWidth: 0,
   backgroundPadding: [0, 0],
   backgroundBorderRadius: 0,
-  collisionEnabled: null,
-  getCollisionPriority: 0,
-  collisionPadding: 2
+  collisionEnabled: null
 };
 
 export interface TextStyle extends LabelStyle {
@@ -79,7 +73,7 @@ export function readStyle<Row>(props: ResolvedProps<TextLayerProps<Row>>): TextS
       throw new TypeError(`${name} must be ${wanted}, not ${describeValue(props[name])}`);
   };
   const {fontFamily, fontWeight, lineHeight, maxWidth, wordBreak, backgroundPadding: sides} = props;
-  for (const name of ['outlineWidth', 'backgroundBorderRadius', 'collisionPadding'] as const) {
+  for (const name of ['outlineWidth', 'backgroundBorderRadius'] as const) {
     check(name, Number.isFinite(props[name]) && props[name] >= 0, 'a number from 0 up');
   }
   check('lineHeight', Number.isFinite(lineHeight) && lineHeight > 0, 'a number above 0');

@@ -23,3 +23,14 @@ export function boundsOf(positions: Iterable<Position>): Bounds | null {
 export function unionOf(all: readonly (Bounds | null)[]): Bounds | null {
   return boundsOf(all.flatMap(bounds => (bounds ? [bounds.slice(0, 2), bounds.slice(2)] : [])));
 }
+
+/** The same meridian, within ±180 degrees. */
+export function wrapLongitude(longitude: number): number {
+  return Math.abs(longitude) > 180 ? longitude - 360 * Math.round(longitude / 360) : longitude;
+}
+
+/** Bounds on a repeated world, within ±180 degrees. West is beyond east if they cross the antimeridian. */
+export function wrapBounds([west, south, east, north]: Bounds): Bounds {
+  if (east - west >= 360) return [-180, south, 180, north];
+  return [wrapLongitude(west), south, wrapLongitude(east), north];
+}

@@ -38,6 +38,8 @@ export abstract class MapPlane {
   readonly maxLatitude: number = 90;
   /** The length that is 512 pixels long at zoom 0. */
   readonly worldSize: number = EQUATOR;
+  /** @internal Whether x is longitude alone, with `worldSize` to a turn, so that the world can repeat. */
+  readonly isCylindrical: boolean = false;
   /** @internal A metre is `scale * cosh(z * stretch)` units long; shaders use the same two numbers. */
   readonly scale: number = 1;
   /** @internal */
@@ -78,6 +80,8 @@ class MercatorPlane extends MapPlane {
   readonly code = 'EPSG:3857';
   override readonly maxLatitude = MERCATOR_LATITUDE;
   /** @internal */
+  override readonly isCylindrical = true;
+  /** @internal */
   override readonly stretch = 1 / EARTH_RADIUS;
 
   protected forward(longitude: number, latitude: number, target: Point3): void {
@@ -107,6 +111,8 @@ abstract class IdentityPlane extends MapPlane {
 class EquirectangularPlane extends IdentityPlane {
   readonly code = 'EPSG:4326';
   override readonly worldSize = 360;
+  /** @internal */
+  override readonly isCylindrical = true;
   /** @internal */
   override readonly scale = 1 / METERS_PER_DEGREE;
 }

@@ -64,3 +64,18 @@ export class BatchGeometry extends RepeatedGeometry {
     if (--this.#users === 0) this.dispose();
   }
 }
+
+/** A copy of a geometry for each element of a batch. */
+export function repeatGeometry({index, attributes}: BufferGeometry): RepeatedGeometry {
+  const {count} = attributes.position;
+  const repeated = new RepeatedGeometry(index?.array ?? [...Array(count).keys()], count);
+  for (const [name, attribute] of Object.entries(attributes)) {
+    const {itemSize} = attribute;
+    const values = new Float32Array(repeated.capacity * count * itemSize);
+    for (let at = 0; at < values.length; at++) {
+      values[at] = attribute.getComponent(Math.floor(at / itemSize) % count, at % itemSize);
+    }
+    repeated.setAttribute(name, new BufferAttribute(values, itemSize));
+  }
+  return repeated;
+}

@@ -19,6 +19,10 @@ export class Bindings {
     return uniform;
   }
 
+  setLens(lens: Lens): void {
+    for (const [name, value] of lensUniforms(lens)) this.set(name, value);
+  }
+
   /** Takes what holds until the layer changes. Throws if a column is too large for the device. */
   adopt(renderer: WebGLRenderer, source: ProgramSource, uniforms: Uniforms): void {
     this.#textures = [];
@@ -41,7 +45,7 @@ export class Bindings {
   ): number {
     const size = count > 0 ? geometry.fit(count) : 0;
     // Also with nothing to draw, as three sets every uniform before it looks at the count.
-    for (const [name, value] of lensUniforms(lens)) this.set(name, value);
+    this.setLens(lens);
     for (const [uniform, buffer] of this.#textures) {
       (substitutes?.get(buffer) ?? buffer).bind(uniform, renderer);
     }

@@ -6,14 +6,17 @@ import type {ViewRecord} from '../model/view-record.ts';
 import {backendOf} from '../renderer/backend.ts';
 import type {Lens} from '../view/lens.ts';
 import {BatchGeometry, QUAD} from './batch-geometry.ts';
-import {passMesh, type Drawing, type DrawContext, type DrawModeWithDrawing} from './drawing.ts';
-import {ElementDrawing} from './element-drawing.ts';
+import type {DrawCall} from './draw-call.ts';
+import {OffscreenMesh, type DrawContext, type Drawing} from './drawing.ts';
+import type {DrawModeWithDrawing, IdStep} from './drawing.ts';
+import {ElementDrawing, stepsOf} from './element-drawing.ts';
 import {FIELD_FRAGMENT, FIELD_VERTEX, PEAK_FRAGMENT, PEAK_VERTEX} from './field-glsl.ts';
 import {FieldTargets} from './field-targets.ts';
-import type {ElementRange} from '../model/index-list.ts';
 import {retireMaterial} from './kept-programs.ts';
 import {LayerMaterial} from './layer-material.ts';
+import {PAINT} from './passes.ts';
 import type {ProgramSource} from './program-source.ts';
+import type {Renderable} from './resting.ts';
 
 /** Up to this many views keep their sums from frame to frame. More take turns. */
 const MAX_VIEWS = 4;
@@ -33,12 +36,12 @@ export function drawAsField(field: Field): DrawMode {
 
 /** Sums elements into a float target just before the layer's own draw, which then shows the sums. */
 class FieldDrawing implements Drawing {
-  readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
+  readonly #quad: {geometry: BatchGeometry; material: LayerMaterial};
   readonly #context: DrawContext;
   readonly #renderer: WebGLRenderer;
   readonly #elements: ElementDrawing;
-  readonly #sumMesh: InstancedMesh<BatchGeometry, LayerMaterial>;
-  readonly #peakMesh: InstancedMesh<BatchGeometry, ShaderMaterial>;
+  readonly #sumMesh: OffscreenMesh<LayerMaterial>;
+  readonly #peakMesh: OffscreenMesh<ShaderMaterial>;
   /** Shaders take the view from the lens. This only tells three where clipping planes are. */
   readonly #camera = Object.assign(new OrthographicCamera(), {matrixWorldAutoUpdate: false});
   /** The one that was drawn longest ago comes first. */
@@ -46,29 +49,41 @@ class FieldDrawing implements Drawing {
 
   constructor(context: DrawContext, renderer: WebGLRenderer) {
     const geometry = BatchGeometry.acquire(QUAD, renderer);
-    this.renderable = {geometry, material: new LayerMaterial('color', context.bindings.uniforms)};
+    this.#quad = {geometry, material: new LayerMaterial('color', context.bindings.uniforms)};
     this.#context = context;
     this.#renderer = renderer;
     this.#elements = new ElementDrawing(context, renderer, 'sum');
-    this.#sumMesh = passMesh(geometry, this.#elements.renderable.material);
-    context.watch(this.#sumMesh);
+    this.#sumMesh = new OffscreenMesh(geometry, this.#elements.program.material);
+    this.#sumMesh.onAfterRender = () => context.check(renderer, this.#sumMesh.material);
     const peakMaterial = new ShaderMaterial({
       uniforms: {sums: {value: null}},
       vertexShader: PEAK_VERTEX,
       fragmentShader: PEAK_FRAGMENT,
       blending: NoBlending
     });
-    this.#peakMesh = Object.assign(passMesh(geometry, peakMaterial), {count: 1});
+    this.#peakMesh = new OffscreenMesh(geometry, peakMaterial);
+    this.#peakMesh.draw = call => call.add(peakMaterial, () => geometry.fit(1));
   }
 
-  adopt(spec: ProgramSpec, source: ProgramSource, renderer: WebGLRenderer): void {
-    this.#elements.adopt(spec, source, renderer);
-    this.#sumMesh.geometry = this.#elements.renderable.geometry;
+  adopt(spec: ProgramSpec, source: ProgramSource): void {
+    this.#elements.adopt(spec, source);
+    this.#sumMesh.geometry = this.#elements.program.geometry;
     const fragment = [source.common, spec.shader.mode?.field?.paint, FIELD_FRAGMENT].join('\n');
-    this.renderable.material.setShaders(FIELD_VERTEX, fragment, false);
+    this.#quad.material.setShaders(FIELD_VERTEX, fragment, spec);
   }
 
-  draw(renderer: WebGLRenderer, record: ViewRecord): number {
+  enlist(): Renderable {
+    this.#quad.material.setShaded(this.#context.layer.receiveShadow);
+    return this.#quad;
+  }
+
+  /** A field has no shapes for a shadow map, or for a pass of the host's. */
+  draw(call: DrawCall, record: ViewRecord): void {
+    const {material} = this.#quad;
+    if (call.material === material) call.add(material, () => this.#bind(call.renderer, record));
+  }
+
+  #bind(renderer: WebGLRenderer, record: ViewRecord): number {
     const {lens} = record;
     const {bindings, model} = this.#context;
     const field = model.spec?.shader.mode?.field;
@@ -77,14 +92,14 @@ class FieldDrawing implements Drawing {
     const {targets} = sums;
     bindings.set('strataViewShare', targets.viewShare);
     bindings.set('strataGround', groundOnScreen(lens));
-    bindings.set('pixelRatio', lens.pixelRatio);
 
     const planes = JSON.stringify(renderer.clippingPlanes);
     const inputs = [
       model.spec,
       model.emphasis.highlightedIndex,
       backendOf(renderer).generation,
-      planes
+      planes,
+      record.map.repeat
     ];
     if (!lens.equals(sums.lens) || inputs.some((input, at) => input !== sums.inputs[at])) {
       try {
@@ -98,12 +113,12 @@ class FieldDrawing implements Drawing {
 
     bindings.set('strataSums', targets.levels[0].texture);
     bindings.set('strataPeak', targets.levels.at(-1)?.texture);
-    this.renderable.material.uniformsNeedUpdate = true;
-    return this.renderable.geometry.fit(1);
+    bindings.setLens(lens);
+    return this.#quad.geometry.fit(1);
   }
 
-  idMeshes(lens: Lens, range: ElementRange): InstancedMesh[] {
-    return this.#elements.idMeshes(lens, range);
+  idMeshes(steps: readonly IdStep[]): InstancedMesh[] {
+    return this.#elements.idMeshes(steps);
   }
 
   dispose(): void {
@@ -113,8 +128,8 @@ class FieldDrawing implements Drawing {
     this.#peakMesh.material.uniforms = {};
     retireMaterial(this.#peakMesh.material, this.#renderer);
     this.#peakMesh.dispose();
-    this.renderable.material.retire(this.#renderer);
-    this.renderable.geometry.release();
+    this.#quad.material.retire(this.#renderer);
+    this.#quad.geometry.release();
   }
 
   #sumsFor(view: object): Sums {
@@ -132,10 +147,10 @@ class FieldDrawing implements Drawing {
     targets.fit(renderer, record.lens, field, this.#context.model.emphasis.isUsed);
     const {levels, margin} = targets;
     this.#camera.matrixWorldInverse.copy(record.view.camera.matrixWorldInverse);
-    this.#sumMesh.count = this.#elements.draw(renderer, record, margin);
+    const steps = stepsOf(record.batches(margin), 'ground');
+    this.#sumMesh.draw = call => this.#elements.program.draw(call, steps, [PAINT]);
     backend.renderOffscreen(levels[0], this.#sumMesh, this.#camera);
 
-    this.#peakMesh.geometry.fit(1);
     for (let at = 1; at < levels.length; at++) {
       this.#peakMesh.material.uniforms.sums.value = levels[at - 1].texture;
       backend.renderOffscreen(levels[at], this.#peakMesh, this.#camera);

@@ -34,12 +34,19 @@ uniform highp sampler2D strataPeak;
 varying vec2 strataPlace;
 varying vec2 strataOverW;
 flat varying float strataPeakSum;
+#ifdef STRATA_SHADOWS
+  uniform mat4 strataClipToView;
+  varying vec4 strataViewPoint;
+#endif
 
 void main() {
   vec2 corner = ${CORNER};
   vec3 ground = strataGround * vec3(corner, 1.0);
   gl_Position = vec4(corner, ground.x, 1.0);
   strataOverW = ground.yz;
+  #ifdef STRATA_SHADOWS
+    strataViewPoint = vec4((strataClipToView * gl_Position).xyz, ground.y);
+  #endif
   strataPlace = 0.5 + 0.5 * corner * strataViewShare;
   strataPeakSum = texelFetch(strataPeak, ivec2(0), 0).r;
 }
@@ -51,6 +58,9 @@ uniform float strataOpacity;
 varying vec2 strataPlace;
 varying vec2 strataOverW;
 flat varying float strataPeakSum;
+#ifdef STRATA_SHADOWS
+  varying vec4 strataViewPoint;
+#endif
 
 // By hand, as not every device can filter float textures.
 vec3 strataSumsHere() {
@@ -79,6 +89,9 @@ void main() {
     vec2 shares = sums.r == 0.0 ? vec2(0.0) : clamp(sums.gb / sums.r, 0.0, 1.0);
     diffuseColor.rgb = mix(diffuseColor.rgb, strataSelectionColor.rgb, shares.y * strataSelectionColor.a);
     diffuseColor.rgb = mix(diffuseColor.rgb, strataHighlightColor.rgb, shares.x * strataHighlightColor.a);
+  #endif
+  #ifdef STRATA_SHADOWS
+    diffuseColor.rgb *= strataShade(strataViewPoint.xyz / strataViewPoint.w);
   #endif
   ${OUTPUT}
 }

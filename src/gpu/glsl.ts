@@ -1,5 +1,5 @@
 // The engine's GLSL for all layers. Names that start with `strata` are its own; layers may call the others.
-import {HAS_LOGARITHMIC_DEPTH} from '../renderer/shader-flags.ts';
+import {HAS_LOGARITHMIC_DEPTH, HAS_REVERSED_DEPTH} from '../renderer/shader-flags.ts';
 
 /** For both stages. */
 export const COMMON = /* glsl */ `
@@ -16,6 +16,18 @@ float difference(vec2 a, vec2 b) {
 
 #if defined(ID_PASS) || defined(STRATA_EMPHASIS)
   varying vec4 strataTag;
+#endif
+#ifdef STRATA_FADES
+  varying float strataFade;
+#endif
+#ifdef STRATA_DEPTH
+  // The least alpha that is drawn and the least that is not; whether it is lifted, or as far off as can be.
+  uniform vec4 strataPass;
+  #if ${HAS_REVERSED_DEPTH}
+    #define STRATA_FAR 0.0
+  #else
+    #define STRATA_FAR 1.0
+  #endif
 #endif
 `;
 
@@ -41,6 +53,18 @@ uniform vec2 strataViewShare;  // how much of a field's target the view takes, a
 
 // Returned for every corner of an element, it draws nothing.
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
+
+// The highlight or selection of the row that is being placed.
+vec4 strataRowTint = vec4(0.0);
+
+// A colour that is too faint for a tint to show on takes the tint's alpha.
+vec4 strataReveal(vec4 color) {
+  #if defined(STRATA_EMPHASIS) && !defined(STRATA_SUM_PASS)
+    float alpha = strataRowTint.a * (1.0 - 4.0 * color.a);
+    if (alpha > color.a) return vec4(mix(strataRowTint.rgb, color.rgb, color.a / alpha), alpha);
+  #endif
+  return color;
+}
 
 vec3 strataFromEye(vec4 ground, float height) {
   vec4 parts = ground - strataEye;
@@ -85,6 +109,11 @@ vec2 toPixels(vec4 clip) {
 // How much perspective shortens level ground at a point: 1 from above, towards 0 at the horizon.
 float groundSquash(vec3 point, vec4 clip) {
   return clamp(strataTilt.x * abs(point.y) / max(clip.w, strataScreen.w) + strataTilt.y, 0.02, 1.0);
+}
+
+// Moves a point along its line of sight, so that an edge is not lost in the faces that meet there.
+vec3 towardsEye(vec3 point, float distance) {
+  return point - distance * normalize(strataTilt.x == 0.0 ? strataDepth.xyz : point);
 }
 
 // Moves the ends of a segment to in front of the near plane. False if none of it is.
@@ -140,35 +169,62 @@ int strataRowOf(int element) {
   #endif
 }
 
+// Comes before a vertex is placed.
+void strataStart(int row) {
+  #if defined(STRATA_EMPHASIS) && !defined(ID_PASS) && !defined(STRATA_SHADOW_PASS)
+    strataRowTint = strataTint(row);
+  #endif
+}
+
 // Hides or tags the vertex that has just been placed.
 void strataFinish(int slot, int row) {
   if (slot >= strataBatch.y || !strataIsShown(row)) gl_Position = NOWHERE;
+  #ifdef STRATA_DEPTH
+    // A hair before the far plane, which rounding must not put it behind.
+    if (strataPass.w > 0.0) gl_Position.z = mix(0.5, STRATA_FAR, 0.999999) * gl_Position.w;
+  #endif
+  #ifdef STRATA_FADES
+    strataFade = strataBatch.z < 0 ? 1.0 : 1.0 - strataList(strataBatch.z + min(slot, strataBatch.y - 1)).y;
+  #endif
 
   #if defined(ID_PASS)
     strataTag = vec4((uvec4(strataBatch.w + slot) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
   #elif defined(STRATA_EMPHASIS) && defined(STRATA_SUM_PASS)
     // Three sums: of all rows, of the highlighted one, and of the selected ones.
-    vec4 tint = strataTint(row);
-    bool isHighlighted = tint == strataHighlightColor;
-    strataTag = vec4(1.0, isHighlighted, !isHighlighted && tint.a > 0.0, 0.0);
+    bool isHighlighted = strataRowTint == strataHighlightColor;
+    strataTag = vec4(1.0, isHighlighted, !isHighlighted && strataRowTint.a > 0.0, 0.0);
   #elif defined(STRATA_EMPHASIS)
-    strataTag = strataTint(row);
+    strataTag = strataRowTint;
   #endif
 }
 `;
 
-export const VERTEX_MAIN = /* glsl */ `
-void main() {
+/** Declares `slot`, `row` and `clip`: where the layer's shader puts this vertex. */
+export const PLACE_VERTEX = /* glsl */ `
   // An instance is a batch of elements, and the vertex id holds the element and its corner.
   int slot = gl_InstanceID * strataBatch.x + (gl_VertexID >> STRATA_CORNER_BITS);
   int corner = gl_VertexID & ((1 << STRATA_CORNER_BITS) - 1);
   int element = strataElementAt(slot);
   int row = strataRowOf(element);
-  gl_Position = vertex(row, element, corner);
+  strataStart(row);
+  vec4 clip = vertex(row, element, corner);
+`;
+
+export const VERTEX_MAIN = /* glsl */ `
+#ifdef STRATA_SHADOWS
+  varying vec3 strataViewPoint;
+#endif
+
+void main() {
+  ${PLACE_VERTEX}
+  gl_Position = clip;
   strataFinish(slot, row);
 
-  #if defined(USE_FOG) || NUM_CLIPPING_PLANES > 0
-    vec4 mvPosition = strataClipToView * gl_Position;
+  #if defined(USE_FOG) || NUM_CLIPPING_PLANES > 0 || defined(STRATA_SHADOWS)
+    vec4 mvPosition = strataClipToView * clip;
+  #endif
+  #ifdef STRATA_SHADOWS
+    strataViewPoint = mvPosition.xyz;
   #endif
   #include <logdepthbuf_vertex>
   #include <clipping_planes_vertex>
@@ -181,6 +237,13 @@ void main() {
 
 export const FRAGMENT_HEAD = /* glsl */ `
 uniform float strataOpacity;
+
+// Leaves out what belongs to another pass, by its alpha.
+void strataKeepToPass(float alpha) {
+  #if defined(STRATA_DEPTH) && !defined(ID_PASS)
+    if (alpha * strataOpacity < strataPass.x || alpha * strataOpacity >= strataPass.y) discard;
+  #endif
+}
 
 // The share of a pixel that a shape covers, from its distance beyond the edge in device pixels.
 // In the id pass it is 0 or 1: a pixel belongs to the shape that its centre is in.
@@ -205,17 +268,30 @@ export const OUTPUT = /* glsl */ `
 /** It takes a derivative, and so must come before any `discard`. */
 export const DEPTH = /* glsl */ `
   #include <logdepthbuf_fragment>
-  #if ${HAS_LOGARITHMIC_DEPTH} && defined(STRATA_FLAT)
+  #if ${HAS_LOGARITHMIC_DEPTH}
     // A polygon offset does nothing to a depth that the shader writes.
-    gl_FragDepth -= fwidth(gl_FragDepth) + 3e-7;
+    float strataLift = fwidth(gl_FragDepth) + 3e-7;
+    #ifdef STRATA_DEPTH
+      gl_FragDepth = strataPass.w > 0.0 ? STRATA_FAR : gl_FragDepth - strataPass.z * strataLift;
+    #else
+      gl_FragDepth -= strataLift;
+    #endif
   #endif
 `;
 
 export const FRAGMENT_MAIN = /* glsl */ `
+#ifdef STRATA_SHADOWS
+  varying vec3 strataViewPoint;
+#endif
+
 void main() {
   ${DEPTH}
   vec4 diffuseColor = fragment();
   #include <clipping_planes_fragment>
+  #ifdef STRATA_FADES
+    diffuseColor.a *= strataFade;
+  #endif
+  strataKeepToPass(diffuseColor.a);
 
   #if defined(ID_PASS)
     gl_FragColor = strataTag;
@@ -226,6 +302,9 @@ void main() {
   #else
     #ifdef STRATA_EMPHASIS
       diffuseColor.rgb = mix(diffuseColor.rgb, strataTag.rgb, strataTag.a);
+    #endif
+    #ifdef STRATA_SHADOWS
+      diffuseColor.rgb *= strataShade(strataViewPoint);
     #endif
     ${OUTPUT}
   #endif

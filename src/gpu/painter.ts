@@ -1,30 +1,20 @@
-import type {BufferGeometry, Camera, InstancedMesh, Material, WebGLRenderer} from 'three';
-import type {LayerModel} from '../model/layer-model.ts';
+import type {InstancedMesh, Material, WebGLRenderer} from 'three';
 import type {Layer} from '../layer/layer.ts';
+import type {LayerModel} from '../model/layer-model.ts';
 import type {ProgramSpec} from '../model/program-spec.ts';
 import type {ViewRecord} from '../model/view-record.ts';
 import {backendOf} from '../renderer/backend.ts';
 import {isCulled} from '../renderer/listing.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {requestFrame} from '../scene/tree.ts';
-import {drawingView} from '../view/drawing-view.ts';
-import {Lens, type View} from '../view/lens.ts';
 import {Bindings} from './bindings.ts';
-import type {DrawContext, Drawing, DrawModeWithDrawing, Renderable} from './drawing.ts';
+import type {DrawCall} from './draw-call.ts';
+import type {DrawContext, Drawing, DrawModeWithDrawing, IdStep, LaterOrders} from './drawing.ts';
 import {ElementDrawing} from './element-drawing.ts';
-import type {ElementRange} from '../model/index-list.ts';
 import type {PoolSlot} from './pool.ts';
 import {programSource} from './program-source.ts';
+import {swappedMaterialOf, type Renderable} from './resting.ts';
 import {isAlike, sharingOf, type Sharing} from './share-draws.ts';
-
-/** One layer's part in an id pass. Its elements get the ids from `range.start + 1` on. */
-export interface IdDraw {
-  map: MapRoot;
-  view: View;
-  range: ElementRange;
-  /** See `minHalfWidth` in the shaders. */
-  minHalfWidth: number;
-}
 
 /** The GPU side of a layer. It follows the model, with the kind of drawing that its shader asks for. */
 export class Painter implements DrawContext {
@@ -39,6 +29,8 @@ export class Painter implements DrawContext {
   slot: PoolSlot | null = null;
   /** Whether it may share a draw, and has not been placed since it changed. */
   isUnplaced = false;
+  /** Set with the layer's own `renderOrder`, for each frame. */
+  readonly orders: LaterOrders = {raised: 0, lateDepth: 0};
   #bindings: Bindings | null = null;
   #drawing: Drawing | null = null;
   /** What the drawing follows, and what `sharing` was found for. */
@@ -59,21 +51,23 @@ export class Painter implements DrawContext {
     return this.opacity > 0 && this.model.count > 0;
   }
 
-  /** Gets the layer ready for the next frame. If it `isUnplaced`, `place` must follow. */
-  prepare(map: MapRoot, renderer: WebGLRenderer, opacity: number): void {
+  /** Takes note of a frame. If the layer `isUnplaced`, `place` must follow; and then `prepare`. */
+  enter(map: MapRoot, opacity: number): void {
     this.map = map;
     this.opacity = opacity;
     this.#reviewSharing();
-    const isOnItsOwn = this.slot ? this.model.emphasis.isShown : !this.isUnplaced;
-    if (isOnItsOwn) this.#catchUp(renderer)?.prepare?.();
   }
 
   /** Has the layer drawn from a pool or, with null, on its own. */
-  place(slot: PoolSlot | null, renderer: WebGLRenderer): void {
+  place(slot: PoolSlot | null): void {
     this.slot?.leave();
     this.slot = slot;
     this.isUnplaced = false;
-    if (!slot || this.model.emphasis.isShown) this.#catchUp(renderer);
+  }
+
+  /** Gets the layer ready for the frame. */
+  prepare(renderer: WebGLRenderer): void {
+    if (!this.slot || this.model.emphasis.isShown) this.#catchUp(renderer)?.prepare?.(this.orders);
   }
 
   /** Draws nothing until the next `prepare`. */
@@ -81,23 +75,20 @@ export class Painter implements DrawContext {
     this.opacity = 0;
   }
 
-  /** Gives the layer its geometry and material, as three lists it. Returns whether it is drawn. */
-  enlist(): boolean {
-    if (!this.hasWork) return false;
-    const slot = this.model.emphasis.isShown && this.#drawing ? null : this.slot;
-    const renderable = slot?.pool.renderable ?? this.#drawing?.renderable;
-    if (!renderable || (slot && !slot.enlist())) return false;
-    this.layer.geometry = renderable.geometry;
-    this.layer.material = renderable.material;
-    return true;
+  /** What the layer is drawn with, as three lists it. Null if it has no draw of its own. */
+  enlist(): Renderable | null {
+    if (!this.hasWork) return null;
+    const slot = this.#activeSlot;
+    if (!slot) return this.#drawing?.enlist() ?? null;
+    return slot.enlist() ? slot.pool.program.renderableFor(this.layer) : null;
   }
 
-  begin(renderer: WebGLRenderer, view: View): ViewRecord | null {
-    return this.#catchUp(renderer) && this.recordFor(view, this.bindings);
+  begin(call: DrawCall): ViewRecord | null {
+    return this.#catchUp(call.renderer) && this.recordFor(call, this.bindings);
   }
 
   /** The record for a draw with any camera. It sets the uniforms that are no part of the model. */
-  recordFor(view: View, bindings: Bindings): ViewRecord | null {
+  recordFor({view}: DrawCall, bindings: Bindings): ViewRecord | null {
     if (!this.map) return null;
     bindings.set('strataOpacity', this.opacity);
     bindings.set('strataHighlighted', this.model.emphasis.highlightedIndex);
@@ -105,40 +96,48 @@ export class Painter implements DrawContext {
     return this.model.views.of(view, this.map);
   }
 
-  /** Binds all that the layer's draw needs, for any camera. Returns the number of instances. */
-  draw(renderer: WebGLRenderer, camera: Camera, {geometry, material}: Renderable): number {
-    if (material === this.slot?.pool.renderable.material) return this.slot.draw(renderer, camera);
-    const record = this.begin(renderer, drawingView(renderer, camera));
+  /** Adds the draws of the layer itself, for a frame or a shadow map. */
+  draw(call: DrawCall): void {
+    const {geometry} = call.item;
+    const slot = this.#activeSlot;
+    if (slot) {
+      if (geometry === slot.pool.program.geometry) slot.draw(call);
+      return;
+    }
+    const record = this.hasWork && this.begin(call);
     // A query since `prepare` may have changed the model. Only another geometry is too late now.
-    const renderable = this.#drawing?.renderable;
-    if (!record || geometry !== renderable?.geometry || material !== renderable.material) return 0;
-    return this.#drawing?.draw?.(renderer, record) ?? 0;
+    if (record && geometry === this.#drawing?.enlist()?.geometry)
+      this.#drawing.draw?.(call, record);
   }
 
-  /** Fails the layer if the material that has just been drawn does not compile. */
   check(renderer: WebGLRenderer, material: Material): void {
-    const error = this.model.spec && backendOf(renderer).compileErrorOf(material);
+    const isOwn = this.model.spec && 'isLayerMaterial' in material;
+    const error = isOwn && backendOf(renderer).compileErrorOf(material);
     if (!error) return;
     this.model.fail(error);
     requestFrame(this.layer);
   }
 
-  watch(mesh: InstancedMesh<BufferGeometry, Material>): void {
-    mesh.onAfterRender = renderer => this.check(renderer, mesh.material);
-  }
-
   /** Meshes that draw the ids of some elements: none if the layer can't be drawn. */
-  idMeshes(renderer: WebGLRenderer, {map, view, range, minHalfWidth}: IdDraw): InstancedMesh[] {
-    const {matrixWorld} = this.layer;
-    const meshes = this.#catchUp(renderer)?.idMeshes(Lens.of(view, matrixWorld, map), range) ?? [];
+  idMeshes(
+    renderer: WebGLRenderer,
+    steps: readonly IdStep[],
+    minHalfWidth: number
+  ): InstancedMesh[] {
+    const meshes = this.#catchUp(renderer)?.idMeshes(steps) ?? [];
     this.bindings.set('minHalfWidth', minHalfWidth);
-    for (const mesh of meshes) mesh.matrixWorld.copy(matrixWorld);
+    for (const mesh of meshes) mesh.matrixWorld.copy(this.layer.matrixWorld);
     return meshes;
   }
 
   dispose(): void {
     this.#drawing?.dispose();
     this.#leavePool();
+  }
+
+  /** A layer in a pool is drawn on its own while it shows a highlight or a selection. */
+  get #activeSlot(): PoolSlot | null {
+    return this.model.emphasis.isShown && this.#drawing ? null : this.slot;
   }
 
   #leavePool(): void {
@@ -185,9 +184,10 @@ export class Painter implements DrawContext {
       drawing?.dispose();
       drawing = this.#drawing = new Kind(this, renderer);
     }
-    drawing.adopt(spec, source, renderer);
+    drawing.adopt(spec, source);
     // For `renderer.compile`, which lists nothing.
-    if (drawing.renderable) this.layer.material = drawing.renderable.material;
+    const material = drawing.enlist()?.material;
+    if (material && !swappedMaterialOf(this.layer)) this.layer.material = material;
     this.#spec = spec;
   }
 }

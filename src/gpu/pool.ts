@@ -1,13 +1,18 @@
-import type {Camera, Object3D, WebGLRenderer} from 'three';
+import {Box3, type InstancedMesh, type WebGLRenderer} from 'three';
+import {MARGIN} from '../model/culler.ts';
 import type {ProgramSpec} from '../model/program-spec.ts';
+import type {ViewRecord} from '../model/view-record.ts';
 import {shallowEqual} from '../props/prop-change.ts';
-import {drawingView} from '../view/drawing-view.ts';
-import {BatchGeometry, QUAD} from './batch-geometry.ts';
+import {turnsIn} from '../spatial/world-copies.ts';
+import {widen} from '../view/lens.ts';
 import {Bindings} from './bindings.ts';
-import {LayerMaterial} from './layer-material.ts';
+import type {DrawCall} from './draw-call.ts';
+import {ElementProgram} from './element-program.ts';
 import type {Painter} from './painter.ts';
+import {colorPasses} from './passes.ts';
 import {pooledColumns} from './pooled-columns.ts';
 import {programSource, type ProgramSource} from './program-source.ts';
+import {swappedMaterialOf} from './resting.ts';
 
 /**
  * A copy of the columns of some small layers, from which those that follow each other are drawn in
@@ -15,11 +20,10 @@ import {programSource, type ProgramSource} from './program-source.ts';
  */
 class Pool {
   readonly bindings = new Bindings();
-  readonly renderable: {geometry: BatchGeometry; material: LayerMaterial};
+  readonly program: ElementProgram;
   /** The slot that three has listed last, until it starts to draw. */
   lastListed: PoolSlot | null = null;
   readonly #source: ProgramSource;
-  readonly #renderer: WebGLRenderer;
   #slots: number;
 
   constructor(painters: readonly Painter[], spec: ProgramSpec, renderer: WebGLRenderer) {
@@ -31,22 +35,15 @@ class Pool {
       features: {...spec.features, STRATA_FAULTS: hasFaults}
     });
     this.bindings.adopt(renderer, this.#source, spec.uniforms);
-    const material = new LayerMaterial('color', this.bindings.uniforms);
-    material.configure(this.#source, spec.shader.solid ?? false);
-    this.renderable = {
-      geometry: BatchGeometry.acquire(spec.shader.triangles ?? QUAD, renderer),
-      material
-    };
-    this.#renderer = renderer;
+    this.program = new ElementProgram(this.bindings, renderer);
+    this.program.adopt(spec, this.#source);
     this.#slots = painters.length;
   }
 
   release(): void {
     if (--this.#slots > 0) return;
     for (const buffer of this.#source.buffers.values()) buffer.release();
-    const {geometry, material} = this.renderable;
-    geometry.release();
-    material.retire(this.#renderer);
+    this.program.dispose();
   }
 }
 
@@ -62,9 +59,9 @@ export class PoolSlot {
   #follows: PoolSlot | null = null;
   /** The two sets of uniforms that were last compared, and whether they were equal. */
   #compared: [before: object, own: object, areEqual: boolean] | null = null;
-  /** The slot that draws this one, and where its own draw ends. */
+  /** The slot that draws this one, and the last that its own draw takes along. */
   #head: PoolSlot = this;
-  #drawEnd = 0;
+  #last: PoolSlot = this;
 
   /** Makes a pool for some layers that have the program of `spec`, and returns their slots. */
   static pool(
@@ -106,31 +103,58 @@ export class PoolSlot {
       before === this.pool.lastListed &&
       areListedAlike(before.#painter.layer, this.#painter.layer);
     this.#head = joins ? before.#head : this;
-    this.#head.#drawEnd = this.#end;
+    this.#head.#last = this;
     this.pool.lastListed = this;
     return !joins;
   }
 
-  /** Binds all that its draw needs. Returns the number of instances. */
-  draw(renderer: WebGLRenderer, camera: Camera): number {
-    const {bindings, renderable} = this.pool;
-    const lens = this.#painter.recordFor(drawingView(renderer, camera), bindings)?.lens;
+  /** Adds the draws of its layer, and of those that it takes along. */
+  draw(call: DrawCall): void {
+    const {bindings, program} = this.pool;
+    const {model, opacity} = this.#painter;
+    const record = this.#painter.recordFor(call, bindings);
     this.pool.lastListed = null;
-    if (!lens) return 0;
+    if (!record) return;
     for (const [name, value] of Object.entries(this.#uniforms)) bindings.set(name, value);
-    renderable.material.uniformsNeedUpdate = true;
-    const range = {list: null, start: this.#start, count: this.#drawEnd - this.#start};
-    return bindings.bind(renderer, lens, range, renderable.geometry);
+    const range = {list: null, start: this.#start, count: this.#last.#end - this.#start};
+    const lens = call.item.frameCamera ? record.sizingLens : record.lens;
+    const turns = record.map.repeat ? this.#turnsIn(record) : [0];
+    const steps = turns.map(turn => ({lens: lens.copy(turn), range}));
+    const passes = colorPasses(model.depth, {
+      isRaised: false,
+      opacity,
+      isAdditive: model.spec?.isAdditive ?? false
+    });
+    if (program.isFor(call)) program.draw(call, steps, passes);
+    else program.drawShapes(call, steps);
   }
 
   leave(): void {
     this.#follows = null;
-    this.#head = this;
+    this.#head = this.#last = this;
     this.pool.release();
   }
 
   get #uniforms(): ProgramSpec['uniforms'] {
     return this.#painter.sharing?.spec.uniforms ?? {};
+  }
+
+  /** The copies of the world that any layer of its draw may be seen on. There is one at least. */
+  #turnsIn({lens}: ViewRecord): number[] {
+    const bounds = new Box3();
+    const reach = {meters: 0, pixels: 0};
+    for (
+      let slot: PoolSlot | null = this.#last;
+      slot;
+      slot = slot === this ? null : slot.#follows
+    ) {
+      const {model} = slot.#painter;
+      bounds.union(model.tables.index.bounds);
+      reach.meters = Math.max(reach.meters, model.reach.meters ?? 0);
+      reach.pixels = Math.max(reach.pixels, model.reach.pixels ?? 0);
+    }
+    const turns = turnsIn(lens, widen(lens.rect, MARGIN), reach, bounds);
+    return turns.length > 0 ? turns : [0];
   }
 
   #hasUniformsOf(other: PoolSlot): boolean {
@@ -148,11 +172,12 @@ export class PoolSlot {
  * Shadows and mirrors list the scene again before a frame is drawn, and a stereo camera's eyes have
  * masks of their own. Each must take all of a draw's layers, or none.
  */
-function areListedAlike(one: Object3D, other: Object3D): boolean {
+function areListedAlike(one: InstancedMesh, other: InstancedMesh): boolean {
   return (
     one.layers.mask === other.layers.mask &&
     one.castShadow === other.castShadow &&
     one.receiveShadow === other.receiveShadow &&
+    swappedMaterialOf(one) === swappedMaterialOf(other) &&
     one.matrixWorld.equals(other.matrixWorld)
   );
 }

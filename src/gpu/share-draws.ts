@@ -22,13 +22,15 @@ export interface Sharing {
 
 /** Null if the layer must be drawn on its own. */
 export function sharingOf(model: LayerModel): Sharing | null {
-  const {plainSpec: spec, definition, tables, choosesRows} = model;
+  const {plainSpec: spec, definition, tables, choosesRows, depth} = model;
   if (!spec?.shader.shareable || spec.shader.mode || choosesRows) return null;
+  // These need an order or passes of their own.
+  if (depth.isSolid ? depth.hasOpaque && depth.hasTranslucent : depth.isUsed) return null;
   if (Math.max(tables.count, tables.rows.count) > MAX_ELEMENTS) return null;
-  const {vertex, fragment, shared, triangles, solid} = spec.shader;
+  const {vertex, fragment, shared, triangles, solid, material} = spec.shader;
   const common = commonSource({...spec, features: {...spec.features, STRATA_FAULTS: false}});
   const kind = [definition.constructor, common, vertex, fragment, shared, triangles?.join(), solid];
-  return {spec, kind};
+  return {spec, kind: [...kind, material, spec.depthTest, spec.isAdditive]};
 }
 
 /**
@@ -49,7 +51,7 @@ export function shareDraws(painters: readonly Painter[], renderer: WebGLRenderer
     const unpooled = run.filter(({slot}) => !slot).length;
     const slots = unpooled >= MIN_LAYERS ? PoolSlot.pool(run, sharing.spec, renderer) : null;
     run.forEach((painter, at) => {
-      if (slots || painter.isUnplaced) painter.place(slots?.[at] ?? null, renderer);
+      if (slots || painter.isUnplaced) painter.place(slots?.[at] ?? null);
     });
   }
   painters.forEach(({slot}, at) => slot?.follow(at > 0 ? painters[at - 1].slot : null));

@@ -238,8 +238,12 @@ export abstract class CompositeLayer<
       transitions: accessorTransitions(props.transitions),
       updateTriggers: {...this.#revisions, ...this[STATE].triggers}
     };
+    const {given} = this[STATE];
     for (const name of Object.keys(renderProps)) {
-      if (OWN_PROPS.test(name)) Object.defineProperty(renderProps, name, {enumerable: false});
+      // A default that is handed on would switch off the shadows of a MeshLayer.
+      const isUnset = name.endsWith('Shadow') && !(name in given) && props[name] === false;
+      if (OWN_PROPS.test(name) || isUnset)
+        Object.defineProperty(renderProps, name, {enumerable: false});
     }
     this.#renderProps = Object.freeze(renderProps);
     try {

@@ -24,6 +24,14 @@ export interface LayerProps<Row = unknown> extends PointerHandlers<Row> {
   visible?: boolean;
   /** From 0 to 1, times that of the groups above. Default: 1. */
   opacity?: number;
+  /** False draws and picks the layer over all that is before it in the tree. Default: true. */
+  depthTest?: boolean;
+  /** `'additive'` adds the layer's colours to what is behind, as light does. Default: `'normal'`. */
+  blending?: 'normal' | 'additive';
+  /** Sets the layer's property of that name. It counts for bodies. Default: false, but true for meshes. */
+  castShadow?: boolean;
+  /** Sets the layer's property of that name. Default: false, but true for meshes. */
+  receiveShadow?: boolean;
   /** Whether picks, pointer events and a Raycaster see the layer. Default: false. */
   pickable?: boolean;
   /** Highlights the row under the pointer. Default: false. */
@@ -73,6 +81,10 @@ export const BASE_PROPS: LayerInput<LayerProps> = {
   data: [],
   visible: true,
   opacity: 1,
+  depthTest: true,
+  blending: 'normal',
+  castShadow: false,
+  receiveShadow: false,
   pickable: false,
   autoHighlight: false,
   highlightedObjectIndex: null,

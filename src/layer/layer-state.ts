@@ -272,6 +272,8 @@ export class LayerState implements DataListener {
     const layer = this.#layer;
     if (isHanded('opacity')) layer.opacity = props.opacity as number;
     if (isHanded('visible')) layer.visible = Boolean(props.visible);
+    if (isHanded('castShadow')) layer.castShadow = Boolean(props.castShadow);
+    if (isHanded('receiveShadow')) layer.receiveShadow = Boolean(props.receiveShadow);
     if (isHanded('id')) layer.name = String(props.id);
   }
 

@@ -18,10 +18,12 @@ import type {Columns} from '../columns/column.ts';
 import {describe} from '../describe.ts';
 import {boundsOf, type Bounds} from '../geo/coordinates.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
+import {DrawCall} from '../gpu/draw-call.ts';
+import {LayerChild} from '../gpu/layer-child.ts';
 import {Painter} from '../gpu/painter.ts';
-import {NO_GEOMETRY, NO_MATERIAL, ONE_MATRIX, rest} from '../gpu/resting.ts';
+import {dress, NO_GEOMETRY, NO_MATERIAL, ONE_MATRIX, rest} from '../gpu/resting.ts';
 import {raycastLayer} from '../picking/raycast.ts';
-import {isCulled, onListing} from '../renderer/listing.ts';
+import {onListing} from '../renderer/listing.ts';
 import type {Shape} from '../view/shape.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
@@ -56,7 +58,7 @@ export abstract class Layer<
 
   static {
     watchFields(this.prototype);
-    onListing(this.prototype, layer => layer.#enlist());
+    onListing(this.prototype, layer => dress(layer, layer.#painter?.enlist() ?? null));
   }
 
   readonly isLayer = true;
@@ -230,6 +232,11 @@ export abstract class Layer<
     return this.chooseRows !== undefined;
   }
 
+  /** @internal Layers of one map with the same name choose their rows together, and these fade. */
+  protected get choiceGroup(): string | null {
+    return null;
+  }
+
   /** False for an element that the shader leaves out, so that picks leave it out too. */
   protected isDrawn?(row: number, element: number): boolean;
 
@@ -290,26 +297,21 @@ export abstract class Layer<
       model.sync(viewport.map.plane);
     }
     if (model.count === 0) return null;
-    this[PAINTER].prepare(viewport.map, viewport.renderer, opacity);
+    this[PAINTER].enter(viewport.map, opacity);
     return this[PAINTER];
-  }
-
-  #enlist(): boolean {
-    const isListed = this.#painter?.enlist() ?? false;
-    if (!isListed && !isCulled(this)) this.material = NO_MATERIAL;
-    return isListed;
   }
 
   // three's own bounds and raycast would read the instance matrices, which are not used.
 
   override onBeforeRender(
     renderer: WebGLRenderer,
-    _scene: Scene,
+    scene: Scene,
     camera: Camera,
     geometry: BufferGeometry,
     material: Material
   ): void {
-    this.count = this.#painter?.draw(renderer, camera, {geometry, material}) ?? 0;
+    const item = {mesh: this, scene, camera, geometry};
+    DrawCall.run(renderer, item, material, call => this.#painter?.draw(call));
   }
 
   override onAfterRender(renderer: WebGLRenderer): void {
@@ -317,8 +319,16 @@ export abstract class Layer<
     rest(this);
   }
 
-  override onBeforeShadow(): void {
-    this.count = 0;
+  override onBeforeShadow(
+    renderer: WebGLRenderer,
+    _scene: Scene,
+    camera: Camera,
+    light: Camera,
+    geometry: BufferGeometry,
+    material: Material
+  ): void {
+    const item = {mesh: this, scene: null, camera: light, geometry, frameCamera: camera};
+    DrawCall.run(renderer, item, material, call => this.#painter?.draw(call));
   }
 
   override computeBoundingBox(): void {
@@ -341,8 +351,9 @@ export abstract class Layer<
   override toJSON(meta?: JSONMeta): InstancedMeshJSON {
     const standIn = Object.assign(new Object3D().copy(this, false), {
       uuid: this.uuid,
-      children: this.children.filter(child => !isPartMesh(child))
+      children: this.children.filter(child => !(child instanceof LayerChild))
     });
+    rest(this);
     return standIn.toJSON(meta) as InstancedMeshJSON;
   }
 
@@ -351,16 +362,12 @@ export abstract class Layer<
     const Class = this.constructor as new (props: object) => this;
     const clone = new Class(this[STATE].cloneProps()).copy(this, false);
     for (const child of recursive ? this.children : []) {
-      if (!isPartMesh(child)) clone.add(child.clone());
+      if (!(child instanceof LayerChild)) clone.add(child.clone());
     }
     clone[STATE].append(this[STATE].appended);
+    rest(this);
     rest(clone);
     clone.material = NO_MATERIAL;
     return clone;
   }
-}
-
-/** Not by `instanceof`, which would put the class into bundles that draw no mesh. */
-function isPartMesh(child: Object3D): boolean {
-  return 'idMesh' in child;
 }

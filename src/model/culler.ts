@@ -1,12 +1,13 @@
 import type {SpatialIndex} from '../spatial/spatial-index.ts';
 import {INSIDE, OUTSIDE, Volume, type Reach} from '../spatial/volume.ts';
-import type {Lens} from '../view/lens.ts';
-import {IndexList, type ElementRange} from './index-list.ts';
+import {widen, type Lens} from '../view/lens.ts';
+import type {HeightOrder} from './height-order.ts';
+import {IndexList, NO_ELEMENTS, type ElementRange} from './index-list.ts';
 
 /** Fewer elements are drawn more quickly than they are sorted out. */
 const MIN_COUNT = 256;
 /** CSS pixels around the view, for smooth edges. */
-const MARGIN = 2;
+export const MARGIN = 2;
 /** With more than this share in view, a list would cost more to make than it saves. */
 const MAX_SHARE = 0.85;
 
@@ -18,69 +19,114 @@ export interface Elements {
   readonly revision: number;
 }
 
-/** Finds the elements of a layer that are in one view, in data order. */
+/** The elements that a view draws, in the order of painting. A solid's are all `ground`. */
+export interface Visible {
+  ground: ElementRange;
+  raised: ElementRange;
+}
+
+const NOTHING: Visible = {ground: NO_ELEMENTS, raised: NO_ELEMENTS};
+
+/** Lists the elements of a layer that are in one view. */
 export class Culler {
   readonly #list = new IndexList();
-  #range: ElementRange = {list: null, start: 0, count: 0};
-  /** What `#range` was found for. */
+  #fadingList: IndexList | null = null;
+  #visible = NOTHING;
+  /** What `#visible` was found for. */
+  #inputs: unknown[] = [];
   #lens: Lens | null = null;
-  #elements: Elements | null = null;
-  #revision = -1;
-  #reach = '';
-  #chosen: readonly number[] | null = null;
+  #holdsAll = false;
 
-  /** `margin` widens the view, in CSS pixels. */
-  cull(elements: Elements, lens: Lens, reach: Reach, margin: number): ElementRange {
-    this.#chosen = null;
-    const {count} = elements;
-    if (count < MIN_COUNT) return {list: null, start: 0, count};
-    const reachKey = [reach.meters, reach.pixels, reach.maxPixels, margin].join();
-    if (
-      !lens.equals(this.#lens) ||
-      elements !== this.#elements ||
-      elements.revision !== this.#revision ||
-      reachKey !== this.#reach
-    ) {
-      this.#lens = lens;
-      this.#elements = elements;
-      this.#revision = elements.revision;
-      this.#reach = reachKey;
-      this.#range = this.#find(elements, lens, margin + MARGIN, reach);
+  /** `margin` widens the view, in CSS pixels. With no `reach`, all are taken. */
+  cull(
+    elements: Elements,
+    order: HeightOrder | null,
+    view: {lens: Lens; reach: Reach | null; margin: number}
+  ): Visible {
+    const {lens, reach, margin} = view;
+    const {index, count, revision} = elements;
+    if (!order && count < MIN_COUNT)
+      return {ground: {list: null, start: 0, count}, raised: NO_ELEMENTS};
+    const isSame = this.#keeps(
+      elements,
+      revision,
+      order,
+      reach?.meters,
+      reach?.pixels,
+      reach?.maxPixels,
+      margin
+    );
+    if (isSame && lens.equals(this.#lens)) return this.#visible;
+    const heldAll = isSame && this.#holdsAll;
+    this.#lens = lens;
+
+    const volume =
+      reach &&
+      count >= MIN_COUNT &&
+      new Volume(lens, widen(lens.rect, margin + MARGIN), reach, index.bounds);
+    const overlap = volume ? volume.overlap(index.bounds) : INSIDE;
+    this.#holdsAll = false;
+    if (overlap === OUTSIDE) return (this.#visible = NOTHING);
+    if (!volume || overlap === INSIDE || index.shareIn(volume) > MAX_SHARE) {
+      this.#holdsAll = true;
+      return heldAll ? this.#visible : (this.#visible = this.#takeAll(count, order));
     }
-    return this.#range;
+    const list = this.#list;
+    list.clear();
+    index.search(volume, element => list.push(element));
+    return (this.#visible = this.#arrange(order));
+  }
+
+  /** Takes the elements that the layer has chosen, in place of culling. Some may be fading. */
+  list(
+    chosen: readonly number[],
+    order: HeightOrder | null,
+    fadedOf?: (element: number) => number
+  ): Visible {
+    if (!this.#keeps(chosen, order)) {
+      this.#list.clear();
+      for (const element of chosen) this.#list.push(element);
+      this.#visible = this.#arrange(order);
+    }
+    if (!fadedOf) return this.#visible;
+    const list = (this.#fadingList ??= new IndexList(true));
+    list.clear();
+    for (const element of this.#listed) list.push(element, fadedOf(element));
+    return split(list.rangeFrom(0), this.#visible.ground.count);
   }
 
   dispose(): void {
     this.#list.dispose();
+    this.#fadingList?.dispose();
   }
 
-  /** Takes the elements that the layer has chosen, in place of culling. */
-  list(chosen: readonly number[]): ElementRange {
-    if (chosen === this.#chosen) return this.#range;
-    this.#chosen = chosen;
-    this.#lens = null;
+  get #listed(): Float32Array {
+    return this.#list.buffer.array.subarray(0, this.#list.length);
+  }
+
+  /** Whether these are the inputs of the last call. */
+  #keeps(...inputs: unknown[]): boolean {
+    const isSame = inputs.every((input, at) => input === this.#inputs[at]);
+    this.#inputs = inputs;
+    return isSame;
+  }
+
+  #takeAll(count: number, order: HeightOrder | null): Visible {
+    if (!order?.sorts) return split({list: null, start: 0, count}, order ? 0 : count);
     this.#list.clear();
-    for (const element of chosen) this.#list.push(element);
-    return (this.#range = this.#list.rangeFrom(0));
+    for (let element = 0; element < count; element++) this.#list.push(element);
+    return this.#arrange(order);
   }
 
-  #find({index, count}: Elements, lens: Lens, margin: number, reach: Reach): ElementRange {
-    const {x, y, width, height} = lens.rect;
-    const rect = {
-      x: x - margin,
-      y: y - margin,
-      width: width + 2 * margin,
-      height: height + 2 * margin
-    };
-    const volume = new Volume(lens, rect, reach, index.bounds);
-    const overlap = volume.overlap(index.bounds);
-    if (overlap === OUTSIDE) return {list: null, start: 0, count: 0};
-    if (overlap === INSIDE || index.shareIn(volume) > MAX_SHARE)
-      return {list: null, start: 0, count};
-
-    const list = this.#list;
-    list.clear();
-    index.search(volume, element => list.push(element));
-    return list.rangeFrom(0);
+  #arrange(order: HeightOrder | null): Visible {
+    const grounded = order ? order.arrange(this.#listed) : this.#list.length;
+    return split(this.#list.rangeFrom(0), grounded);
   }
+}
+
+function split({list, count}: ElementRange, grounded: number): Visible {
+  return {
+    ground: {list, start: 0, count: grounded},
+    raised: {list, start: grounded, count: count - grounded}
+  };
 }

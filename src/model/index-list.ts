@@ -1,6 +1,6 @@
 import {TexelBuffer} from '../columns/texel-buffer.ts';
 
-/** A range of an index list: the elements that one draw takes. */
+/** A part of an index list: the elements that one draw takes. */
 export interface ElementRange {
   /** Null for the elements themselves, from `start` on. */
   list: IndexList | null;
@@ -8,19 +8,28 @@ export interface ElementRange {
   count: number;
 }
 
+export const NO_ELEMENTS: ElementRange = {list: null, start: 0, count: 0};
+
 /** Element numbers for shaders to read. Its memory is kept from one filling to the next. */
 export class IndexList {
-  readonly buffer = new TexelBuffer(Float32Array, 1);
+  readonly buffer: TexelBuffer;
   length = 0;
+
+  /** With `hasFades`, each entry also says how much of its element has faded. */
+  constructor(hasFades = false) {
+    this.buffer = new TexelBuffer(Float32Array, hasFades ? 2 : 1);
+  }
 
   clear(): void {
     this.length = 0;
   }
 
-  push(element: number): void {
+  push(element: number, faded = 0): void {
     const {buffer} = this;
-    if (buffer.isShared || this.length === buffer.array.length) buffer.grow(this.length + 256);
-    buffer.array[this.length++] = element;
+    const at = this.length++ * buffer.channels;
+    if (buffer.isShared || at === buffer.array.length) buffer.grow(this.length + 256);
+    buffer.array[at] = element;
+    if (buffer.channels === 2) buffer.array[at + 1] = faded;
   }
 
   /** The elements pushed from `start` on, marked for upload. */

@@ -18,6 +18,13 @@ export interface LayerShader {
   triangles?: readonly number[];
   /** Whether elements are bodies that hide what is behind them, whenever it is drawn. Default: false. */
   solid?: boolean;
+  /** For a `solid` one: a stock material that lights its faces. `fragment()` multiplies its colour. */
+  material?: Material | null;
+  /**
+   * Whether nothing stands up from a row on the ground, as a label does. It is then painted under what
+   * has height, wherever that is in the tree. Default: true only for a layer with no reach.
+   */
+  flat?: boolean;
   /**
    * Whether `row` and `element` serve only to read columns. Small layers that follow each other may
    * then share a draw, in which those numbers run on from layer to layer. Default: false.
@@ -104,6 +111,10 @@ export interface RowChoice {
   rowCount: number;
   /** False for a row that is skipped or filtered out. */
   isShown(row: number): boolean;
+  /** @internal The layer that chooses. */
+  layer: object;
+  /** @internal All choices that share this view's room: those of a collision group, and of each copy of the world. */
+  together: readonly RowChoice[];
 }
 
 /** What the engine asks of a layer class. `Layer` documents each member. */
@@ -114,6 +125,7 @@ export interface LayerDefinition {
   readonly pickAs: 'mark' | 'area';
   readonly isBlank: boolean;
   readonly choosesRows: boolean;
+  readonly choiceGroup: string | null;
   onChange?(): void;
   getShader(): LayerShader;
   getUniforms(): Uniforms;

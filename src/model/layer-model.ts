@@ -8,6 +8,8 @@ import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
 import type {Lens, Rect} from '../view/lens.ts';
 import {STATE, userLayerOf, userRowOf, type AnyLayer} from '../scene/any-layer.ts';
+import {compositingOf} from './compositing.ts';
+import {Depth} from './depth.ts';
 import {Emphasis} from './emphasis.ts';
 import type {LayerDefinition} from './layer-definition.ts';
 import {LayerTables} from './layer-tables.ts';
@@ -24,6 +26,9 @@ export class LayerModel {
   readonly emphasis: Emphasis;
   readonly views: ViewRecords = new ViewRecords(this);
   readonly levels: Levels = new Levels(this);
+  readonly depth: Depth = new Depth(this);
+  /** The shown layers of its collision group, itself among them, as they were last linked. */
+  peers: readonly LayerModel[] = [];
   /** Rows whose accessors must run again. */
   readonly refreshed = new Set<number>();
   /** How to draw it, or null if it has failed. A new object whenever anything has changed. */
@@ -55,6 +60,11 @@ export class LayerModel {
 
   get choosesRows(): boolean {
     return this.definition.choosesRows;
+  }
+
+  /** The name under which it chooses rows together with other layers. */
+  get choiceGroup(): string | null {
+    return this.definition.choiceGroup;
   }
 
   get matrixWorld(): Matrix4 {
@@ -151,6 +161,7 @@ export class LayerModel {
 
   dispose(): void {
     this.spec = this.plainSpec = null;
+    this.peers = [];
     this.views.clear();
     this.levels.dispose();
     this.tables.clear();
@@ -165,18 +176,25 @@ export class LayerModel {
   }
 
   #describe(filterRange: unknown): void {
-    const {definition, emphasis} = this;
+    const {definition, emphasis, depth} = this;
     const limits = filterRange === null ? null : checkRange(filterRange).map(splitNumber);
     // Rounded as the column is, so that a row on a limit is inside on both the CPU and the GPU.
     this.#filterRange = limits && [limits[0][0] + limits[0][1], limits[1][0] + limits[1][1]];
     this.reach = definition.getReach();
+    const shader = definition.getShader();
+    const compositing = compositingOf(this.#layer);
+    const kind = shader.solid ? 'solid' : shader.mode ? 'ground' : 'any';
+    depth.update(this.#state, compositing.depthTest, kind);
     const plain = (this.plainSpec = {
-      shader: definition.getShader(),
+      ...compositing,
+      shader,
       columns: this.#columns,
       uniforms: {...definition.getUniforms(), ...(limits && {strataFilter: limits.flat()})},
       features: {
         STRATA_ELEMENTS: this.tables.elements !== null,
         STRATA_FAULTS: this.tables.rows.faults.max > 0,
+        STRATA_DEPTH: depth.isSolid || depth.hasRaised,
+        STRATA_FADES: this.choiceGroup !== null,
         STRATA_FILTER: limits !== null
       }
     });

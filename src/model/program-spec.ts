@@ -12,6 +12,8 @@ export interface ProgramSpec {
   shader: LayerShader;
   columns: Readonly<Record<string, ColumnSource>>;
   uniforms: Uniforms;
+  depthTest: boolean;
+  isAdditive: boolean;
   /** The engine's own defines. */
   features: Readonly<Record<string, boolean>>;
 }

@@ -1,9 +1,10 @@
 import {Vector2} from 'three';
+import type {FoundElement} from './depth-order.ts';
 import {hitOf, type PointHit} from './hit.ts';
 import type {Figure} from '../view/figures/figure.ts';
 import {samplesOf} from './occlusion.ts';
 import {attempt, checkNumbers, shapeOf, type QueriedLayer} from './queried-layers.ts';
-import type {View} from '../view/lens.ts';
+import {widen, type Rect, type View} from '../view/lens.ts';
 
 /** A circle on the screen. */
 export interface SearchCircle {
@@ -13,10 +14,7 @@ export interface SearchCircle {
 }
 
 /** An element that a search circle touches. */
-export interface Candidate {
-  queried: QueriedLayer;
-  element: number;
-  row: number;
+export interface Candidate extends FoundElement {
   /** Its nearest point, how far that is, and how near to the camera. */
   pixel: Vector2;
   distance: number;
@@ -43,6 +41,10 @@ export function searchCircleOf({
   return {x, y, radius};
 }
 
+export function rectAround({x, y, radius}: SearchCircle): Rect {
+  return widen({x, y, width: 0, height: 0}, radius + SAME_DISTANCE);
+}
+
 export function isInView({x, y}: SearchCircle, view: View): boolean {
   return x >= view.x && y >= view.y && x <= view.x + view.width && y <= view.y + view.height;
 }
@@ -57,22 +59,25 @@ export function findCandidates(
   topOnly = false
 ): Candidate[] {
   const candidates: Candidate[] = [];
-  const until = topOnly && !queriedLayers.some(isSolid) ? () => candidates.length > 0 : undefined;
+  const until =
+    topOnly && !queriedLayers.some(({model}) => model.depth.isUsed)
+      ? () => candidates.length > 0
+      : undefined;
   const reach = radius + SAME_DISTANCE;
-  const rect = {x: x - reach, y: y - reach, width: 2 * reach, height: 2 * reach};
+  const rect = rectAround({x, y, radius});
   let distance = Infinity;
   let nearness = 0;
 
   for (const queried of until ? queriedLayers.toReversed() : queriedLayers) {
     if (until?.()) break;
-    const {model, lens, occlusion} = queried;
+    const {model, occlusion} = queried;
     /** Moves `point` to the nearest that no occluder hides, and returns how far that is. */
     const stepAside = (figure: Figure): number => {
       const center = new Vector2(x, y);
       const open = [...samplesOf(figure, rect)]
         .filter(sample => sample.distanceTo(center) <= reach)
         .sort((a, b) => a.distanceTo(center) - b.distanceTo(center))
-        .find(sample => !occlusion?.hides(lens, figure, sample));
+        .find(sample => !occlusion?.hides(queried, figure, sample));
       return open ? point.copy(open).distanceTo(center) : Infinity;
     };
     const shape = shapeOf(queried, figure => {
@@ -82,7 +87,7 @@ export function findCandidates(
         figure.top > y + reach ||
         figure.bottom < y - reach;
       let away = isApart ? Infinity : figure.nearest(x, y, point);
-      if (away <= reach && occlusion?.hides(lens, figure, point)) away = stepAside(figure);
+      if (away <= reach && occlusion?.hides(queried, figure, point)) away = stepAside(figure);
       if (away > reach || away > distance) return;
       const near = figure.nearnessAt(point.x, point.y);
       if (away === distance && near <= nearness) return;
@@ -104,38 +109,16 @@ export function findCandidates(
   return candidates;
 }
 
-/** Puts candidates top first. What is drawn later is on top, unless a solid body stands before it. */
-export function topFirst(candidates: Candidate[]): Candidate[] {
-  const stack: Candidate[] = [];
-  let nearestSolid = -Infinity;
-  for (const candidate of candidates) {
-    const limit = candidate.nearness + Math.abs(candidate.nearness) * 1e-7;
-    if (nearestSolid > limit) {
-      const hiding = stack.findIndex(other => isSolid(other.queried) && other.nearness > limit);
-      stack.splice(hiding, 0, candidate);
-    } else {
-      stack.push(candidate);
-      if (isSolid(candidate.queried)) nearestSolid = Math.max(nearestSolid, candidate.nearness);
-    }
-  }
-  return stack.reverse();
-}
-
-function isSolid({model}: QueriedLayer): boolean {
-  return model.spec?.shader.solid === true;
-}
-
 export function pointHitOf(
   {queried, row, element, pixel, distance}: Candidate,
   {x, y}: SearchCircle
 ): PointHit {
   const ground = queried.lens.unproject(x, y);
-  const position = ground && queried.lens.plane.unproject(ground);
   return Object.assign(hitOf(queried, row, element, pixel), {
     x,
     y,
     pixel: pixel.toArray(),
     distance,
-    coordinate: position && ([position[0], position[1]] as [number, number])
+    coordinate: ground && queried.map.coordinateOf(ground)
   });
 }

@@ -1,17 +1,12 @@
 import {Layers, Matrix4, Scene, WebGLRenderTarget, type Camera, type WebGLRenderer} from 'three';
+import type {IdStep} from '../gpu/drawing.ts';
+import type {Layer} from '../layer/layer.ts';
 import {IndexList} from '../model/index-list.ts';
 import {backendOf} from '../renderer/backend.ts';
 import {PAINTER} from '../scene/any-layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import type {View} from '../view/lens.ts';
-import type {QueriedLayer} from './queried-layers.ts';
-
-/** One element of one layer. */
-export interface FoundElement {
-  queried: QueriedLayer;
-  row: number;
-  element: number;
-}
+import {Lens, type View} from '../view/lens.ts';
+import {paintOrderOf, roleOf, type FoundElement} from './depth-order.ts';
 
 /** A block of device pixels whose top left corner is at `x, y` in CSS pixels. */
 export interface PixelWindow {
@@ -46,7 +41,7 @@ export class IdPass {
 
   /**
    * For each pixel, row by row from the top, the index of the element that owns it, or -1. The elements
-   * must be in draw order. Resolves to null if the GPU can't answer.
+   * must come by layer, in tree order. Resolves to null if the GPU can't answer.
    */
   async draw(request: IdRequest, elements: readonly FoundElement[]): Promise<Int32Array | null> {
     const backend = backendOf(this.#renderer);
@@ -56,8 +51,16 @@ export class IdPass {
     const target = (this.#target ??= new WebGLRenderTarget(columns, rows));
     target.setSize(columns, rows);
     const view = viewOfWindow(request);
+    const order = paintOrderOf(elements);
     try {
-      backend.renderOffscreen(target, this.#stage({...request, view}, elements), view.camera);
+      backend.renderOffscreen(
+        target,
+        this.#stage(
+          {...request, view},
+          order.map(at => elements[at])
+        ),
+        view.camera
+      );
     } finally {
       this.#scene.children.length = 0;
     }
@@ -68,9 +71,10 @@ export class IdPass {
     if (!bytes || this.#isUnavailable()) return null;
 
     const ids = new Int32Array(bytes.buffer);
-    return ids.map(
-      (_, at) => ids[(rows - 1 - Math.floor(at / columns)) * columns + (at % columns)] - 1
-    );
+    return ids.map((_, at) => {
+      const id = ids[(rows - 1 - Math.floor(at / columns)) * columns + (at % columns)];
+      return order[id - 1] ?? -1;
+    });
   }
 
   dispose(): void {
@@ -89,18 +93,25 @@ export class IdPass {
     scene.matrixWorldAutoUpdate = false;
     const list = this.#list;
     list.clear();
+    const roles = elements.map(roleOf);
+    const layers = new Map<Layer, IdStep[]>();
     while (list.length < elements.length) {
       const start = list.length;
-      const {queried} = elements[start];
-      while (elements.at(list.length)?.queried === queried)
+      const [{queried}, role] = [elements[start], roles[start]];
+      while (elements.at(list.length)?.queried === queried && roles[list.length] === role) {
         list.push(elements[list.length].element);
-      const range = list.rangeFrom(start);
-      const meshes = queried.layer[PAINTER].idMeshes(this.#renderer, {
-        map,
-        view,
-        range,
-        minHalfWidth
+      }
+      const {layer, lens} = queried;
+      const steps = layers.get(layer) ?? [];
+      layers.set(layer, steps);
+      steps.push({
+        role,
+        range: list.rangeFrom(start),
+        lens: Lens.of(view, layer.matrixWorld, map).copy(lens.turn)
       });
+    }
+    for (const [layer, steps] of layers) {
+      const meshes = layer[PAINTER].idMeshes(this.#renderer, steps, minHalfWidth);
       for (const mesh of meshes) mesh.renderOrder = scene.children.push(mesh);
     }
     return scene;

@@ -2,10 +2,12 @@ import {Raycaster, Vector2, type Matrix4, type Mesh, type Object3D, type Sprite}
 import {messageOf} from '../describe.ts';
 import {isLayer} from '../scene/any-layer.ts';
 import {isShown} from '../scene/tree.ts';
-import type {Lens, Rect, View} from '../view/lens.ts';
+import type {Rect, View} from '../view/lens.ts';
 import type {Clipping} from './clipping.ts';
 import type {Figure} from '../view/figures/figure.ts';
 import {viewPoint} from '../view/view-point.ts';
+import type {LayerOccluders} from './layer-occluders.ts';
+import type {QueriedLayer} from './queried-layers.ts';
 
 /** A figure is looked for at every pixel, but at no more than this many across and down. */
 const MAX_SAMPLES = 16;
@@ -15,15 +17,22 @@ const LEVEL = 1e-6;
 /** The host's fault, for which no layer must be blamed. */
 export class OccluderError extends Error {}
 
-/** The host's objects that block hits, as one view sees them. */
+/** The host's objects, and the layers, that block hits, as one view sees them. */
 export class Occlusion {
   readonly #view: View;
+  readonly #layers: LayerOccluders;
   readonly #clipping: Clipping | null;
   readonly #toWorld: Matrix4;
   readonly #raycaster = new Raycaster();
   readonly #bodies: Object3D[] = [];
 
-  constructor(view: View, occluders: readonly Object3D[], clipping: Clipping | null) {
+  constructor(
+    view: View,
+    occluders: readonly Object3D[],
+    layers: LayerOccluders,
+    clipping: Clipping | null
+  ) {
+    this.#layers = layers;
     this.#view = view;
     this.#clipping = clipping;
     this.#toWorld = view.camera.matrixWorldInverse.clone().invert();
@@ -36,7 +45,10 @@ export class Occlusion {
   }
 
   /** Whether an occluder stands before a figure, at a pixel. */
-  hides(lens: Lens, figure: Figure, {x, y}: Vector2): boolean {
+  hides(queried: QueriedLayer, figure: Figure, {x, y}: Vector2): boolean {
+    const {lens, model} = queried;
+    if (this.#layers.covers(queried, figure.nearnessAt(x, y), x, y)) return true;
+    if (!model.depth.isTested || this.#bodies.length === 0) return false;
     const depth = lens.toDepth(figure.nearnessAt(x, y));
     const [start, end] = [lens.near, depth - LEVEL * Math.abs(depth)];
     if (!(end > start)) return false;

@@ -3,8 +3,8 @@ import {STATE} from '../scene/any-layer.ts';
 import type {Rect} from '../view/lens.ts';
 import {Area} from './area.ts';
 import type {Figure} from '../view/figures/figure.ts';
+import type {FoundElement} from './depth-order.ts';
 import {hitOf, HitFilter, type Hit} from './hit.ts';
-import type {FoundElement} from './id-pass.ts';
 import {samplesOf} from './occlusion.ts';
 import {
   attempt,
@@ -35,13 +35,13 @@ export async function pickArea(context: PickContext, query: AreaQuery): Promise<
   }
   if (query.includeHidden) await loadHidden(context, query);
   const view = context.getView();
-  const queriedLayers = findQueriedLayers(context, view, query);
+  const queriedLayers = findQueriedLayers(context, view, area.rect, query);
 
   const hits: Hit[] = [];
   const filter = new HitFilter();
   const collect = (queried: QueriedLayer, row: number, element: number): void => {
     const last = hits.at(-1);
-    const isPlain = queried.userLayer === queried.layer;
+    const isPlain = queried.userLayer === queried.layer && !queried.map.repeat;
     if (isPlain && last?.index === row && last.layer === queried.layer) return;
     const hit = hitOf(queried, row, element, null);
     if (isPlain || filter.isNew(hit)) hits.push(hit);
@@ -93,17 +93,18 @@ function visitTouched(
 }
 
 /** Whether occluders hide all of a figure that is in an area, which it touches. */
-function isOccluded({lens, occlusion}: QueriedLayer, figure: Figure, area: Area): boolean {
+function isOccluded(queried: QueriedLayer, figure: Figure, area: Area): boolean {
+  const {occlusion} = queried;
   if (!occlusion) return false;
   let isSampled = false;
   for (const point of samplesOf(figure, area.rect)) {
     if (!area.contains(point.x, point.y)) continue;
-    if (!occlusion.hides(lens, figure, point)) return false;
+    if (!occlusion.hides(queried, figure, point)) return false;
     isSampled = true;
   }
   if (isSampled) return true;
   // It only grazes the area, so the points beside that must do.
-  return [...samplesOf(figure, area.rect)].every(point => occlusion.hides(lens, figure, point));
+  return [...samplesOf(figure, area.rect)].every(point => occlusion.hides(queried, figure, point));
 }
 
 /** Null for a lasso with no corners. */

@@ -5,12 +5,13 @@ import {
   findCandidates,
   isInView,
   pointHitOf,
+  rectAround,
   searchCircleOf,
   SAME_DISTANCE,
-  topFirst,
   type Candidate,
   type SearchCircle
 } from './candidates.ts';
+import {topFirst} from './depth-order.ts';
 import type {PointHit} from './hit.ts';
 import {findQueriedLayers, type PickContext, type PickOptions} from './queried-layers.ts';
 
@@ -40,7 +41,7 @@ export async function pickNearest(
   const circle = searchCircleOf(query);
   const view = context.getView();
   if (!isInView(circle, view)) return null;
-  const queriedLayers = findQueriedLayers(context, view, {
+  const queriedLayers = findQueriedLayers(context, view, rectAround(circle), {
     layers: query.layers,
     occluders: query.occluders
   });

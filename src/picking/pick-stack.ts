@@ -3,10 +3,11 @@ import {
   findCandidates,
   isInView,
   pointHitOf,
+  rectAround,
   searchCircleOf,
-  topFirst,
   type Candidate
 } from './candidates.ts';
+import {topFirst} from './depth-order.ts';
 import {HitFilter, type PointHit} from './hit.ts';
 import type {PointQuery} from './pick-nearest.ts';
 import {
@@ -29,7 +30,10 @@ export async function pickStack(context: PickContext, query: StackQuery): Promis
   const view = context.getView();
   if (!isInView(circle, view)) return [];
 
-  const candidates = findCandidates(findQueriedLayers(context, view, query), circle);
+  const candidates = findCandidates(
+    findQueriedLayers(context, view, rectAround(circle), query),
+    circle
+  );
   const filter = new HitFilter();
   const hits: PointHit[] = [];
   for (const candidate of topFirst(nearestOfEachRow(candidates))) {

@@ -1,23 +1,33 @@
 import type {Object3D, Plane} from 'three';
 import type {Rows} from '../data/rows.ts';
 import {describe} from '../describe.ts';
-import {isComposite, isLayer, STATE, SYNC, userLayerOf, type AnyLayer} from '../scene/any-layer.ts';
+import {linkPeers} from '../model/row-choice.ts';
+import {
+  isComposite,
+  isLayer,
+  MODEL,
+  STATE,
+  SYNC,
+  userLayerOf,
+  type AnyLayer
+} from '../scene/any-layer.ts';
 import type {LayerModel} from '../model/layer-model.ts';
 import type {Layer} from '../layer/layer.ts';
 import {isForAnother} from '../scene/layer-group.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, requestFrame} from '../scene/tree.ts';
-import {Lens, type View} from '../view/lens.ts';
+import {Lens, type Rect, type View} from '../view/lens.ts';
 import {Clipping} from './clipping.ts';
 import type {Figure} from '../view/figures/figure.ts';
 import type {IdPass} from './id-pass.ts';
+import {LayerOccluders} from './layer-occluders.ts';
 import {OccluderError, Occlusion} from './occlusion.ts';
 import {Shape} from '../view/shape.ts';
 
 export interface PickOptions {
   /** The layers or groups to look in. Default: the whole map. */
   layers?: readonly Object3D[];
-  /** Your own objects, with all inside them, that block a hit where they stand before it. Default: none. */
+  /** Your own objects with all inside them, and layers that are named themselves, that block a hit where they stand before it. Default: none. */
   occluders?: readonly Object3D[] | null;
   /** `'cpu'` does without the GPU. Default: `'gpu'`, where the query has a use for it. */
   method?: 'gpu' | 'cpu';
@@ -38,10 +48,11 @@ export interface PickContext {
   shows(layer: AnyLayer): boolean;
 }
 
-/** A layer as one query sees it. */
+/** A layer, on one copy of the world, as one query sees it. */
 export interface QueriedLayer {
   layer: Layer;
   userLayer: AnyLayer;
+  map: MapRoot;
   model: LayerModel;
   lens: Lens;
   /** The elements that the layer shows in the view, or null for all. */
@@ -53,23 +64,28 @@ export interface QueriedLayer {
   revision: number;
 }
 
-/** `shownIn` is the view that the layer chooses its rows for. */
-export function queriedLayerOf(
+/**
+ * A layer on each copy of the world where it may touch a part of the screen. `shownIn` is the view
+ * that it chooses its rows for.
+ */
+export function queriedCopiesOf(
   layer: Layer,
-  view: View,
   map: MapRoot,
-  shownIn = view
-): QueriedLayer {
+  {view, rect, shownIn = view}: {view: View; rect: Rect; shownIn?: View}
+): QueriedLayer[] {
   const model = layer[SYNC]();
-  return {
+  const lens = Lens.of(view, layer.matrixWorld, map);
+  const record = model.views.of(shownIn, map);
+  return record.turnsIn(rect, lens).map(turn => ({
     layer,
     userLayer: userLayerOf(layer),
+    map,
     model,
-    lens: Lens.of(view, layer.matrixWorld, map),
-    chosen: model.choosesRows ? model.views.of(shownIn, map).choose() : null,
+    lens: lens.copy(turn),
+    chosen: record.chosenOn(turn),
     rows: layer[STATE].rows,
     revision: model.tables.revision
-  };
+  }));
 }
 
 /** A shape for a layer to describe its elements on. `visit` gets what the clipping planes leave. */
@@ -94,26 +110,47 @@ export function attempt({layer, model}: QueriedLayer, run: () => void): boolean 
   }
 }
 
-/** The layers that a query looks at, in draw order and up to date. */
+/** The layers that a query of a part of the screen looks at, in tree order and up to date. */
 export function findQueriedLayers(
   context: PickContext,
   view: View,
+  rect: Rect,
   options: PickOptions & HiddenOption
 ): QueriedLayer[] {
-  const queriedLayers: QueriedLayer[] = [];
-  if (!(view.width > 0 && view.height > 0)) return queriedLayers;
+  if (!(view.width > 0 && view.height > 0)) return [];
   const planes = context.getClippingPlanes();
   const clipping = planes.length > 0 ? new Clipping(view, planes) : null;
   const occluders = checkNodes(options.occluders ?? [], 'occluders must be an array of Object3Ds');
-  const occlusion = occluders.length > 0 ? new Occlusion(view, occluders, clipping) : null;
-  visitLayers(context, options, layer => {
-    if (isLayer(layer) && layer.props.pickable && layer.layers.test(view.camera.layers)) {
-      queriedLayers.push(
-        Object.assign(queriedLayerOf(layer, view, context.map), {clipping, occlusion})
-      );
-    }
-  });
-  return queriedLayers;
+  const layersIn = (scope: PickOptions & HiddenOption): Layer[] => {
+    const layers: Layer[] = [];
+    visitLayers(context, scope, layer => isLayer(layer) && layers.push(layer));
+    return layers;
+  };
+  const copiesOf = (layer: Layer): QueriedLayer[] =>
+    layer.layers.test(view.camera.layers)
+      ? queriedCopiesOf(layer, context.map, {view, rect}).map(copy =>
+          Object.assign(copy, {clipping})
+        )
+      : [];
+
+  const pickable = layersIn(options).filter(({props}) => props.pickable);
+  const named = occluders.filter(node => isLayer(node) || isComposite(node));
+  const blocking = named.length > 0 ? layersIn({layers: named}) : [];
+  // Labels make room for those of any layer in their group, also of one that is not looked in.
+  if ([...pickable, ...blocking].some(layer => layer[SYNC]().choiceGroup !== null)) {
+    linkPeers(
+      layersIn({})
+        .filter(layer => layer[MODEL].choiceGroup !== null)
+        .map(layer => layer[SYNC]())
+    );
+  }
+  const queriedLayers = pickable.flatMap(copiesOf);
+  if (occluders.length === 0) return queriedLayers;
+
+  const tree = blocking.length > 0 ? layersIn({includeHidden: options.includeHidden}) : [];
+  const layers = new LayerOccluders(blocking.flatMap(copiesOf), rect, tree);
+  const occlusion = new Occlusion(view, occluders, layers, clipping);
+  return queriedLayers.map(queried => Object.assign(queried, {occlusion}));
 }
 
 /** Fetches the `data` of hidden layers, which nothing else would have asked for. */

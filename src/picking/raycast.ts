@@ -11,9 +11,9 @@ import type {MapRoot} from '../scene/map-root.ts';
 import {isShown, mapOf} from '../scene/tree.ts';
 import {withCamera} from '../view/drawing-view.ts';
 import {Lens, type View} from '../view/lens.ts';
-import {findCandidates, type SearchCircle} from './candidates.ts';
+import {findCandidates, rectAround, type SearchCircle} from './candidates.ts';
 import {nearestOfEachRow} from './pick-stack.ts';
-import {queriedLayerOf} from './queried-layers.ts';
+import {queriedCopiesOf} from './queried-layers.ts';
 
 const FORWARD = /* @__PURE__ */ new Vector3(0, 0, -1);
 
@@ -25,13 +25,14 @@ export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Int
   const {ray} = raycaster;
   const sighted = throughCamera(raycaster, map);
   const {view, circle} = sighted ?? alongRay(ray, map);
-  const queried = queriedLayerOf(layer, view, map, sighted ? view : (map.lastView ?? view));
+  const shownIn = sighted ? view : (map.lastView ?? view);
+  const copies = queriedCopiesOf(layer, map, {view, rect: rectAround(circle), shownIn});
 
   const {matrixWorldInverse} = view.camera;
   const startDepth = -ray.origin.clone().applyMatrix4(matrixWorldInverse).z;
   const depthPerUnit = -ray.at(1, new Vector3()).applyMatrix4(matrixWorldInverse).z - startDepth;
-  const found = nearestOfEachRow(findCandidates([queried], circle)).reverse();
-  for (const {row, nearness} of found) {
+  const found = nearestOfEachRow(findCandidates(copies, circle)).reverse();
+  for (const {queried, row, nearness} of found) {
     const distance = (queried.lens.toDepth(nearness) - startDepth) / depthPerUnit;
     if (distance < raycaster.near || distance > raycaster.far) continue;
     intersects.push({

@@ -1,7 +1,8 @@
 import {Vector2} from 'three';
 import type {View} from '../view/lens.ts';
 import type {Area} from './area.ts';
-import type {PixelWindow, FoundElement} from './id-pass.ts';
+import {hidingLimit, paintOrderOf, roleOf, type FoundElement} from './depth-order.ts';
+import type {PixelWindow} from './id-pass.ts';
 import {attempt, shapeOf, type PickContext, type PickOptions} from './queried-layers.ts';
 
 /** The elements that own a pixel of the drawing buffer whose centre is in the area. */
@@ -38,13 +39,13 @@ export async function keepVisible(
 }
 
 function isOccludedAt({queried, row, element}: FoundElement, x: number, y: number): boolean {
-  const {model, lens, occlusion} = queried;
+  const {model, occlusion} = queried;
   if (!occlusion || element >= model.count) return false;
   const point = new Vector2();
   let isOccluded = true;
   const shape = shapeOf(queried, figure => {
     // The GPU's pixel may lie a hair outside the shape.
-    isOccluded &&= figure.nearest(x, y, point) > 0.5 || occlusion.hides(lens, figure, point);
+    isOccluded &&= figure.nearest(x, y, point) > 0.5 || occlusion.hides(queried, figure, point);
   });
   attempt(queried, () => model.definition.getShape(shape, row, element));
   return isOccluded;
@@ -57,12 +58,14 @@ function rasterize(
   ratio: number
 ): Int32Array {
   const owners = new Int32Array(columns * rows).fill(-1);
-  const solids = new Float64Array(columns * rows).fill(-Infinity);
-  elements.forEach(({queried, row, element}, owner) => {
+  const hiders = new Float64Array(columns * rows).fill(-Infinity);
+  paintOrderOf(elements).forEach(owner => {
+    const {queried, row, element} = elements[owner];
     const {model} = queried;
     // The context was lost in the middle of the pass, and the data has changed meanwhile.
     if (element >= model.count) return;
-    const isSolid = model.spec?.shader.solid;
+    const {isTested, isSolid} = model.depth;
+    const role = roleOf(elements[owner]);
     const shape = shapeOf(queried, figure => {
       const left = Math.max(0, Math.floor((figure.left - x) * ratio));
       const right = Math.min(columns, Math.ceil((figure.right - x) * ratio));
@@ -74,9 +77,13 @@ function rasterize(
           if (!figure.contains(pixelX, pixelY)) continue;
           const at = down * columns + across;
           const nearness = figure.nearnessAt(pixelX, pixelY);
-          if (nearness + Math.abs(nearness) * 1e-7 < solids[at]) continue;
+          // A body with no depth test is hidden by its own layer alone.
+          const isCleared =
+            !isTested && isSolid && elements[owners[at]]?.queried.layer !== queried.layer;
+          const limit = role === 'clear' ? -Infinity : hidingLimit(queried, nearness);
+          if ((isTested || isSolid) && !isCleared && hiders[at] > limit) continue;
           owners[at] = owner;
-          if (isSolid) solids[at] = nearness;
+          if (role === 'hides') hiders[at] = nearness;
         }
       }
     });

@@ -1,5 +1,5 @@
-import type {Camera, DataTexture, Material, Object3D, TextureDataType, Vector4} from 'three';
-import type {WebGLRenderer, WebGLRenderTarget} from 'three';
+import type {BufferGeometry, Camera, DataTexture, Material, Mesh, Object3D, Scene} from 'three';
+import type {TextureDataType, Vector4, WebGLRenderer, WebGLRenderTarget} from 'three';
 import {WebGLBackend} from './webgl-backend.ts';
 
 /** A block of a texture. It is one line high, or as wide as the texture. */
@@ -8,6 +8,14 @@ export interface TexelBlock {
   top: number;
   width: number;
   height: number;
+}
+
+/** What three is about to draw, as it tells `onBeforeRender`. A shadow map has no scene. */
+export interface RenderItem {
+  mesh: Mesh;
+  scene: Scene | null;
+  camera: Camera;
+  geometry: BufferGeometry;
 }
 
 /**
@@ -30,6 +38,12 @@ export interface Backend {
   matchDepth(camera: Camera): void;
   /** Uploads some blocks of a texture's own data again. */
   uploadTexels(texture: DataTexture, blocks: readonly TexelBlock[]): void;
+  /** Draws an item once more, now, with any material. */
+  draw(item: RenderItem, material: Material): void;
+  /** Has the next draw send its uniforms, also if it has the same material as the last. */
+  renewUniforms(material: Material): void;
+  /** The transparent object that a scene's frame ends with, if that is known. */
+  lastTransparentOf(scene: Scene): Object3D | undefined;
   /** Clears a target and draws into it. It leaves the renderer as it found it, also in mid-frame. */
   renderOffscreen(target: WebGLRenderTarget, scene: Object3D, camera: Camera): void;
   /** A target's RGBA bytes, line by line from the bottom. */

@@ -5,10 +5,16 @@ import {Material} from 'three';
  * `own`. All that the renderer writes or keeps is its own too.
  */
 export function deriveMaterial(base: Material, ...own: object[]): Material {
+  let ownVersion = 0;
   const identity = {
     id: (new Material() as Material & {id: number}).id,
-    version: 0,
-    _listeners: undefined
+    _listeners: undefined,
+    get version(): number {
+      return base.version + ownVersion;
+    },
+    set version(version: number) {
+      ownVersion = version - base.version;
+    }
   };
   const members = [identity, ...own].flatMap(each =>
     Object.entries(Object.getOwnPropertyDescriptors(each))

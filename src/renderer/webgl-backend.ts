@@ -1,7 +1,17 @@
-import {Color, FloatType, HalfFloatType, RedFormat, RGFormat, Vector4} from 'three';
+import {
+  BackSide,
+  Color,
+  DoubleSide,
+  FloatType,
+  FrontSide,
+  HalfFloatType,
+  RedFormat,
+  RGFormat,
+  Vector4
+} from 'three';
 import type {Camera, DataTexture, Material, Object3D, PerspectiveCamera} from 'three';
-import type {TextureDataType, WebGLRenderer, WebGLRenderTarget} from 'three';
-import type {Backend, TexelBlock} from './backend.ts';
+import type {Scene, ShaderMaterial, TextureDataType, WebGLRenderer, WebGLRenderTarget} from 'three';
+import type {Backend, RenderItem, TexelBlock} from './backend.ts';
 
 /** What three keeps for a material. */
 interface MaterialProperties {
@@ -81,6 +91,38 @@ export class WebGLBackend implements Backend {
       gl.texSubImage2D(gl.TEXTURE_2D, 0, left, top, width, height, format, type, data, offset);
     }
     state.unbindTexture();
+  }
+
+  draw({mesh, scene, camera, geometry}: RenderItem, material: Material): void {
+    mesh.modelViewMatrix.multiplyMatrices(camera.matrixWorldInverse, mesh.matrixWorld);
+    mesh.normalMatrix.getNormalMatrix(mesh.modelViewMatrix);
+    // three takes null in some places where its types do not.
+    const draw = (): void =>
+      this.#renderer.renderBufferDirect(
+        camera,
+        scene as Scene,
+        geometry,
+        material,
+        mesh,
+        null as never
+      );
+    if (!material.transparent || material.side !== DoubleSide || material.forceSinglePass) {
+      return draw();
+    }
+    for (const side of [BackSide, FrontSide]) {
+      Object.assign(material, {side, needsUpdate: true});
+      draw();
+    }
+    material.side = DoubleSide;
+  }
+
+  renewUniforms(material: Material): void {
+    if ('isShaderMaterial' in material) (material as ShaderMaterial).uniformsNeedUpdate = true;
+    else this.#renderer.state.useProgram(null as never);
+  }
+
+  lastTransparentOf(scene: Scene): Object3D | undefined {
+    return this.#renderer.renderLists.get(scene, 0).transparent.at(-1)?.object;
   }
 
   renderOffscreen(target: WebGLRenderTarget, scene: Object3D, camera: Camera): void {

@@ -46,6 +46,7 @@ export class GeoAnchor extends Group {
     const map = mapOf(this);
     if (map?.plane.project(this.#coordinate, point)) {
       map.toLocal(this.#coordinate, this.position);
+      this.position.x += map.shiftTowards(point.x) * map.planeToLocal.elements[0];
       this.scale.setScalar(map.plane.unitsPerMeter(point.z) * map.planeToLocal.elements[0]);
     } else if (map) {
       // Only a map can tell that a place is not on it, and this is the middle of the host's frame.

@@ -1,9 +1,10 @@
 import type {Group as TweenGroup} from '@tweenjs/tween.js';
-import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
+import {Matrix4, Vector3, type Object3D, type Object3DEventMap, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
-import type {Position} from '../geo/coordinates.ts';
+import {wrapLongitude, type Position} from '../geo/coordinates.ts';
 import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projection.ts';
-import type {View} from '../view/lens.ts';
+import {Lens, type View} from '../view/lens.ts';
+import {ChangeNotifier} from './change-notifier.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
 import {MapTweens} from './map-tweens.ts';
@@ -14,6 +15,8 @@ export interface MapRootOptions extends LayerGroupOptions {
   origin?: Position;
   /** Default: `'mercator'`, which is Web Mercator. */
   projection?: ProjectionOption;
+  /** Whether the world is drawn again to the east and west. Default: false. */
+  repeat?: boolean;
 }
 
 export interface MapRootEventMap extends Object3DEventMap {
@@ -38,18 +41,28 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   readonly origin: readonly [number, number];
   /** The projected space that layers keep their data in. */
   readonly plane: MapPlane;
-  readonly #tweens = new MapTweens(() => this.dispatchEvent({type: 'change'}));
+  readonly #tweens = new MapTweens(() => this.changes.send());
   /** Runs the map's fades and transitions, and any tween that you add. */
   readonly tweens: TweenGroup = this.#tweens;
   /** @internal */
   readonly planeToLocal = new Matrix4();
   /** @internal The view that was last updated, which gives a Raycaster its sizes in pixels. */
   lastView: View | null = null;
+  /** @internal The renderer of that view, until its viewport is disposed of. */
+  lastRenderer: WebGLRenderer | null = null;
+  /** @internal */
+  readonly changes = new ChangeNotifier(() => this.dispatchEvent({type: 'change'}));
+  #repeat = false;
   readonly #projection: ProjectionOption;
   readonly #center = new Vector3();
   readonly #unitsPerMeter: number;
 
-  constructor({origin = [0, 0], projection = 'mercator', ...options}: MapRootOptions = {}) {
+  constructor({
+    origin = [0, 0],
+    projection = 'mercator',
+    repeat = false,
+    ...options
+  }: MapRootOptions = {}) {
     super(options);
     this.origin = [origin[0], origin[1]];
     this.#projection = projection;
@@ -62,6 +75,36 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
     this.planeToLocal
       .makeScale(scale, scale, scale)
       .setPosition(this.#center.clone().multiplyScalar(-scale));
+    this.repeat = repeat;
+  }
+
+  /** Whether the world is drawn again to the east and west. It takes a Mercator or equirectangular map. */
+  get repeat(): boolean {
+    return this.#repeat;
+  }
+
+  set repeat(repeat: boolean) {
+    if (repeat && !this.plane.isCylindrical) {
+      throw new RangeError(
+        `repeat takes the projection 'mercator' or 'equirectangular', not ${describe(this.plane.code)}`
+      );
+    }
+    if (Boolean(repeat) === this.#repeat) return;
+    this.#repeat = Boolean(repeat);
+    this.changes.send();
+  }
+
+  /** @internal What to add to an x of the plane, for its copy that is nearest to the middle of a view. */
+  shiftTowards(x: number, view = this.lastView): number {
+    if (!this.#repeat || !view) return 0;
+    const {worldSize} = this.plane;
+    return worldSize * Math.round((Lens.of(view, this.matrixWorld, this).centerX - x) / worldSize);
+  }
+
+  /** @internal The `[longitude, latitude]` of a point of the plane: within ±180 on a repeated world. */
+  coordinateOf(point: Vector3): [number, number] {
+    const [longitude, latitude] = this.plane.unproject(point);
+    return [this.#repeat ? wrapLongitude(longitude) : longitude, latitude];
   }
 
   /** Where a position is in the map's local frame. */
@@ -89,11 +132,16 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
 
   override clone(recursive?: boolean): this {
     const Class = this.constructor as new (options: MapRootOptions) => this;
-    return new Class({origin: this.origin, projection: this.#projection}).copy(this, recursive);
+    return new Class({
+      origin: this.origin,
+      projection: this.#projection,
+      repeat: this.#repeat
+    }).copy(this, recursive);
   }
 
   override dispose(): void {
     super.dispose();
     this.tweens.removeAll();
+    this.changes.dispose();
   }
 }

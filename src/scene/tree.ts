@@ -28,7 +28,7 @@ let quietNode: Object3D | null = null;
 export function requestFrame(start: Object3D | null): void {
   for (let node = start; node?.visible && node !== quietNode; node = node.parent) {
     if (isMap(node)) {
-      node.dispatchEvent({type: 'change'});
+      node.changes.send();
       return;
     }
   }
@@ -57,24 +57,51 @@ export function announce(node: Object3D, change: NodeChange, error?: LayerError)
 }
 
 /**
- * Makes `visible` and `name` tell the map when they change. Object3D declares them as plain fields,
- * which TypeScript lets no subclass turn into accessors.
+ * Makes some fields tell the map when they change. Object3D declares them as plain fields, which
+ * TypeScript lets no subclass turn into accessors.
  */
 export function watchFields(prototype: Object3D): void {
-  watch(prototype, 'name');
+  watch(prototype, 'name', node => announce(node, 'name'));
+  watch(prototype, 'castShadow', requestFrame);
+  watch(prototype, 'receiveShadow', requestFrame);
   watch(prototype, 'visible', node => {
-    if (isMap(node)) node.dispatchEvent({type: 'change'});
-    else requestFrame(node.parent);
+    const isInPass = 'isLayer' in node && mapOf(node)?.lastRenderer?.getRenderTarget();
+    if (isInPass || unsettled.has(node)) noteSwitch(node);
+    else announceSwitch(node);
   });
 }
 
-const FIELDS = {visible: Symbol('visible'), name: Symbol('name')};
+function announceSwitch(node: Object3D): void {
+  if (isMap(node)) node.changes.send();
+  else requestFrame(node.parent);
+  announce(node, 'visible');
+}
+
+const unsettled = new Set<Object3D>();
+
+/** Passes such as OutlinePass switch meshes off and on again in mid-frame. Only what lasts is told. */
+function noteSwitch(node: Object3D): void {
+  if (unsettled.has(node)) return;
+  const before = !node.visible;
+  unsettled.add(node);
+  queueMicrotask(() => {
+    unsettled.delete(node);
+    if (Boolean(node.visible) !== before) announceSwitch(node);
+  });
+}
+
+const FIELDS = {
+  visible: Symbol('visible'),
+  name: Symbol('name'),
+  castShadow: Symbol('castShadow'),
+  receiveShadow: Symbol('receiveShadow')
+};
 type Watched = Object3D & Record<symbol, unknown>;
 
 function watch(
   prototype: Object3D,
   field: keyof typeof FIELDS,
-  onChange?: (node: Object3D) => void
+  onChange: (node: Object3D) => void
 ): void {
   const key = FIELDS[field];
   Object.defineProperty(prototype, field, {
@@ -84,8 +111,7 @@ function watch(
     set(this: Watched, value: unknown) {
       if (value === this[key]) return;
       this[key] = value;
-      onChange?.(this);
-      announce(this, field);
+      onChange(this);
     }
   });
 }

@@ -36,7 +36,7 @@ const inside = new Int32Array(RUN_LENGTH / 32);
  * for each. Trees are built after the first search, one for each task; a run without one is scanned.
  */
 export class SpatialIndex {
-  readonly #readBounds: BoundsReader;
+  readonly readBounds: BoundsReader;
   /** Where each element is one point and no more: their column, which is much quicker to go through. */
   #points: PositionColumn | null = null;
   readonly #bounds = new Box3();
@@ -48,7 +48,7 @@ export class SpatialIndex {
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(readBounds: BoundsReader) {
-    this.#readBounds = readBounds;
+    this.readBounds = readBounds;
   }
 
   /** A box around all elements. After `move`, it may be larger than they need. */
@@ -125,7 +125,7 @@ export class SpatialIndex {
   }
 
   #test(element: number, volume: Volume, visit: Visitor): void {
-    this.#readBounds(element, box.makeEmpty());
+    this.readBounds(element, box.makeEmpty());
     const overlap = volume.overlap(box);
     if (overlap !== OUTSIDE) visit(element, overlap === INSIDE);
   }
@@ -171,7 +171,7 @@ export class SpatialIndex {
   #expand(bounds: Box3, start: number, end: number): void {
     if (this.#points) return this.#points.expand(start, bounds, end);
     for (let element = start; element < end; element++) {
-      this.#readBounds(element, box.makeEmpty());
+      this.readBounds(element, box.makeEmpty());
       bounds.union(box);
     }
   }
@@ -184,7 +184,7 @@ export class SpatialIndex {
   #build(): void {
     this.#timer = undefined;
     const run = this.#runs.find(needsTree);
-    if (run) run.tree = new BoxTree(run.start, run.count, run.bounds, this.#readBounds);
+    if (run) run.tree = new BoxTree(run.start, run.count, run.bounds, this.readBounds);
     this.#scheduleBuild(0);
   }
 }

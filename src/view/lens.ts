@@ -49,6 +49,7 @@ export class Lens {
   readonly toView = new Matrix4();
   readonly toClip = new Matrix4();
   readonly fromClipToView: Matrix4;
+  readonly fromViewToScene: Matrix4;
   /** Dotted with a relative point: its screen x and y times w, its w, and its depth in the view. */
   readonly rowX: Vector4;
   readonly rowY: Vector4;
@@ -58,7 +59,13 @@ export class Lens {
   readonly pixelSize: number;
   /** Whether the camera looks straight down, so that circles on the ground stay circles. */
   readonly isTopDown: boolean;
-  readonly #key = key.slice();
+  /** Which copy of a repeated world it sees: so many widths to the east of the data. */
+  readonly turn: number = 0;
+  /** -1 under a `CubeCamera`, whose picture is turned half around. The rows are for an upright one. */
+  readonly flip: 1 | -1;
+  // Not `#private`, so that `copy` can take them along.
+  private readonly key = key.slice();
+  private readonly copies = new Map<number, Lens>();
 
   /** The lens for an object at `matrixWorld` in a map. Layers in a row mostly share one. */
   static of(view: View, matrixWorld: Matrix4, frame: Frame): Lens {
@@ -68,7 +75,7 @@ export class Lens {
     key.set(frame.planeToLocal.elements, 48);
     key.set([view.x, view.y, view.width, view.height, view.pixelRatio], 64);
     for (const lens of recent) {
-      if (lens.plane === frame.plane && sameNumbers(lens.#key, key)) return lens;
+      if (lens.plane === frame.plane && sameNumbers(lens.key, key)) return lens;
     }
     if (recent.unshift(new Lens(view, matrixWorld, frame)) > MAX_RECENT) recent.pop();
     return recent[0];
@@ -97,13 +104,16 @@ export class Lens {
     this.toView.setPosition(0, 0, -anchorDepth);
     this.toClip.multiplyMatrices(projection, this.toView);
     this.fromClipToView = projection.clone().invert();
+    this.fromViewToScene = camera.matrixWorldInverse.clone().invert();
 
+    const flip = (this.flip =
+      this.isPerspective && projection.elements[0] < 0 && projection.elements[5] < 0 ? -1 : 1);
     const rowW = (this.rowW = rowOf(this.toClip, 3));
     this.rowX = rowOf(this.toClip, 0)
-      .multiplyScalar(width / 2)
+      .multiplyScalar((flip * width) / 2)
       .addScaledVector(rowW, x + width / 2);
     this.rowY = rowOf(this.toClip, 1)
-      .multiplyScalar(-height / 2)
+      .multiplyScalar((-flip * height) / 2)
       .addScaledVector(rowW, y + height / 2);
     this.rowDepth = rowOf(this.toView, 2).negate();
 
@@ -116,7 +126,29 @@ export class Lens {
   }
 
   equals(other: Lens | null): boolean {
-    return other === this || (other?.plane === this.plane && sameNumbers(other.#key, this.#key));
+    if (other === this) return true;
+    return (
+      other?.plane === this.plane && other.turn === this.turn && sameNumbers(other.key, this.key)
+    );
+  }
+
+  /** The lens that shows the data on another copy of the world. Only the anchor differs. */
+  copy(turn: number): Lens {
+    if (turn === this.turn) return this;
+    let copy = this.copies.get(turn);
+    if (!copy) {
+      const anchor = this.anchor.clone();
+      anchor.x -= (turn - this.turn) * this.plane.worldSize;
+      copy = Object.assign(Object.create(Lens.prototype) as Lens, this, {anchor, turn});
+      this.copies.set(turn, copy);
+    }
+    return copy;
+  }
+
+  /** The x of the ground at the centre of the view or, where that is sky, of the eye. */
+  get centerX(): number {
+    const {x, y, width, height} = this.rect;
+    return (this.unproject(x + width / 2, y + height / 2) ?? this.anchor).x;
   }
 
   /** One of the rows, applied to a point of the plane. */
@@ -171,4 +203,9 @@ function rowOf({elements}: Matrix4, row: number): Vector4 {
 function sameNumbers(a: Float64Array, b: Float64Array): boolean {
   for (let at = 0; at < KEY_LENGTH; at++) if (a[at] !== b[at]) return false;
   return true;
+}
+
+/** A rectangle with some pixels more on each side. */
+export function widen({x, y, width, height}: Rect, margin: number): Rect {
+  return {x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin};
 }

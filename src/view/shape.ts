@@ -8,9 +8,9 @@ import {Polygon} from './figures/polygon.ts';
 /** Below this many pixels, a disc's perspective is lost in rounding. */
 const SPECK = 1e-3;
 
-const circle = /* @__PURE__ */ new Circle();
-const groundDisc = /* @__PURE__ */ new GroundDisc();
-const polygon = /* @__PURE__ */ new Polygon();
+const reusedCircle = /* @__PURE__ */ new Circle();
+const reusedDisc = /* @__PURE__ */ new GroundDisc();
+const reusedPolygon = /* @__PURE__ */ new Polygon();
 const screen = /* @__PURE__ */ new Vector3();
 const cut = /* @__PURE__ */ new Vector3();
 
@@ -22,9 +22,11 @@ const cut = /* @__PURE__ */ new Vector3();
 export class Shape {
   readonly #lens: Lens;
   readonly #visit: (figure: Figure) => void;
+  readonly #isKept: boolean;
 
-  /** @internal */
-  constructor(lens: Lens, visit: (figure: Figure) => void) {
+  /** @internal Unless the figures are to be kept, each is valid only during its visit. */
+  constructor(lens: Lens, visit: (figure: Figure) => void, isKept = false) {
+    this.#isKept = isKept;
     this.#lens = lens;
     this.#visit = visit;
   }
@@ -63,6 +65,7 @@ export class Shape {
   /** A level disc, or a ring if it has a `hole`. Both radii are in the plane's units. */
   disc(center: Vector3, radius: number, hole = 0): void {
     const pixel = this.unitsPerPixel(center);
+    const groundDisc = this.#isKept ? new GroundDisc() : reusedDisc;
     if (this.#lens.isTopDown || radius < SPECK * pixel) {
       this.billboardDisc(center, radius / pixel, hole / pixel);
     } else if (groundDisc.set(this.#lens, center, radius, hole)) {
@@ -73,13 +76,14 @@ export class Shape {
   /** A disc or ring that faces the camera. Both radii are in pixels. */
   billboardDisc(center: Vector3, radius: number, hole = 0): void {
     if (!this.toScreen(center, screen)) return;
+    const circle = this.#isKept ? new Circle() : reusedCircle;
     this.#visit(circle.set(screen.x, screen.y, radius, hole, this.#lens.toNearness(screen.z)));
   }
 
   /** A flat polygon at any angle. It must be convex if it can pass behind the camera. */
   polygon(corners: readonly Vector3[]): void {
     const lens = this.#lens;
-    polygon.clear();
+    const polygon = this.#startPolygon();
     let from = corners[corners.length - 1];
     let fromDepth = lens.dot(lens.rowDepth, from);
     for (const to of corners) {
@@ -88,9 +92,12 @@ export class Shape {
       for (let which = 0; which < 2; which++) {
         const limit = (which === 0) === fromDepth < toDepth ? lens.near : lens.far;
         if (fromDepth < limit === toDepth < limit) continue;
-        this.#addCorner(cut.lerpVectors(from, to, (limit - fromDepth) / (toDepth - fromDepth)));
+        this.#addCorner(
+          polygon,
+          cut.lerpVectors(from, to, (limit - fromDepth) / (toDepth - fromDepth))
+        );
       }
-      if (toDepth >= lens.near && toDepth < lens.far) this.#addCorner(to);
+      if (toDepth >= lens.near && toDepth < lens.far) this.#addCorner(polygon, to);
       from = to;
       fromDepth = toDepth;
     }
@@ -109,7 +116,7 @@ export class Shape {
   billboardPolygon(anchor: Vector3, offsets: ArrayLike<number>): void {
     if (!this.toScreen(anchor, screen)) return;
     const nearness = this.#lens.toNearness(screen.z);
-    polygon.clear();
+    const polygon = this.#startPolygon();
     for (let at = 0; at < offsets.length; at += 2) {
       polygon.add(screen.x + offsets[at], screen.y + offsets[at + 1], nearness);
     }
@@ -118,12 +125,16 @@ export class Shape {
 
   /** A polygon whose corners are pixels and depths, as `toScreen` gives them. */
   screenPolygon(corners: readonly Vector3[]): void {
-    polygon.clear();
+    const polygon = this.#startPolygon();
     for (const {x, y, z} of corners) polygon.add(x, y, this.#lens.toNearness(z));
     this.#visit(polygon);
   }
 
-  #addCorner(point: Vector3): void {
+  #startPolygon(): Polygon {
+    return (this.#isKept ? new Polygon() : reusedPolygon).clear();
+  }
+
+  #addCorner(polygon: Polygon, point: Vector3): void {
     this.toScreen(point, screen);
     polygon.add(screen.x, screen.y, this.#lens.toNearness(screen.z));
   }

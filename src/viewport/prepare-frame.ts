@@ -1,8 +1,11 @@
 import type {Group, Object3D} from 'three';
 import {addInterest, noInterest, type Interest} from '../events/pointer-info.ts';
+import {orderPainters} from '../gpu/paint-order.ts';
 import type {Painter} from '../gpu/painter.ts';
 import {shareDraws} from '../gpu/share-draws.ts';
-import {isComposite, isLayer, SKIP, UPDATE, type AnyLayer} from '../scene/any-layer.ts';
+import type {Layer} from '../layer/layer.ts';
+import {linkPeers} from '../model/row-choice.ts';
+import {isComposite, isLayer, ownerOf, SKIP, UPDATE, type AnyLayer} from '../scene/any-layer.ts';
 import {isForAnother, LayerGroup} from '../scene/layer-group.ts';
 import {withinFrame} from '../scene/tree.ts';
 import type {View} from '../view/lens.ts';
@@ -58,7 +61,7 @@ export function prepareFrame(viewport: Viewport, getView: () => View): FrameRepo
 
     let opacity = outerOpacity;
     if (isLayer(node)) {
-      node.renderOrder = order += step;
+      if (isSublayer) followShadows(node);
       const painter = withinFrame(node, () => node[UPDATE](viewport, opacity * node.opacity));
       if (painter) painters.push(painter);
     } else if (node instanceof LayerGroup) {
@@ -87,24 +90,42 @@ export function prepareFrame(viewport: Viewport, getView: () => View): FrameRepo
   visit(map, 1, false);
   chooseRows(painters, viewport, getView);
   // A handler may have disposed of a layer that the walk had passed.
+  const drawn = painters.filter(({model}) => model.count > 0);
   shareDraws(
-    painters.filter(({model}) => model.count > 0),
+    orderPainters(drawn, () => (order += step)),
     viewport.renderer
   );
+  for (const painter of drawn) painter.prepare(viewport.renderer);
   return report;
 }
 
 /** Places labels and the like now, so that the draw finds them in the view's record. */
 function chooseRows(painters: Painter[], {map}: Viewport, getView: () => View): void {
-  let view: View | undefined;
-  for (const {layer, model} of painters) {
-    if (!model.choosesRows) continue;
-    const current = (view ??= getView());
-    layer.updateWorldMatrix(true, false, true);
-    withinFrame(layer, () => {
-      model.views.of(current, map).choose();
-      // What it has chosen may need other uniforms.
-      model.sync(map.plane);
-    });
+  const choosers = painters.filter(({model}) => model.choosesRows);
+  if (choosers.length === 0) return;
+  const view = getView();
+  linkPeers(choosers.map(({model}) => model));
+  for (const {layer} of choosers) layer.updateWorldMatrix(true, false, true);
+  withinFrame(map, () => {
+    // What a layer has chosen may need other uniforms, and that another choice.
+    for (let turn = 0; turn < 2; turn++) {
+      for (const {model} of choosers) model.sync(map.plane);
+      for (const {model} of choosers) model.views.of(view, map).choose();
+    }
+  });
+}
+
+/** What the composites above each sublayer said of shadows at the last frame. */
+const handedDown = new WeakMap<Object3D, {castShadow: boolean; receiveShadow: boolean}>();
+
+/** Hands a change of a composite's shadows on. What is set on the sublayer itself stands until then. */
+function followShadows(layer: Layer): void {
+  for (const name of ['castShadow', 'receiveShadow'] as const) {
+    let isOn = false;
+    for (let owner = ownerOf(layer); owner && !isOn; owner = ownerOf(owner)) isOn = owner[name];
+    const before = handedDown.get(layer) ?? {castShadow: false, receiveShadow: false};
+    if (isOn === before[name]) continue;
+    handedDown.set(layer, {...before, [name]: isOn});
+    withinFrame(layer, () => (layer[name] = isOn));
   }
 }

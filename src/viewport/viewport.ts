@@ -3,7 +3,7 @@ import {describe} from '../describe.ts';
 import {EventTargets} from '../events/event-targets.ts';
 import {PointerDispatcher, type EventFilter} from '../events/pointer-dispatcher.ts';
 import type {PointerEventType, PointerHandlers, PointerInfo} from '../events/pointer-info.ts';
-import {boundsOf, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
+import {boundsOf, wrapBounds, type Bounds, type Pixel, type Position} from '../geo/coordinates.ts';
 import {keepPrograms} from '../gpu/kept-programs.ts';
 import {backendOf} from '../renderer/backend.ts';
 import type {AnyLayer} from '../scene/any-layer.ts';
@@ -68,6 +68,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   #isAnimating = false;
   #isDisposed = false;
   #lastLens: Lens | null = null;
+  #didRepeat = false;
   #revision = 0;
   #idPass: IdPass | null = null;
   /** Stands for it in the layers' records, which must not keep it alive. */
@@ -77,6 +78,7 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     this.map.removeEventListener('dispose', this.#onDispose);
     this.#releasePrograms?.();
     this.#releasePrograms = null;
+    if (this.map.lastView?.key === this.#key) this.map.lastRenderer = null;
   };
   readonly #pointer = new PointerDispatcher(new EventTargets(this, () => this.#report.interest));
   readonly #widgets = WidgetManager.over(this);
@@ -137,7 +139,8 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
   /** Counts up whenever the camera, the map's place in the scene or the size has changed. */
   get revision(): number {
     const lens = this.#lens();
-    if (!lens.equals(this.#lastLens)) this.#revision++;
+    if (!lens.equals(this.#lastLens) || this.map.repeat !== this.#didRepeat) this.#revision++;
+    this.#didRepeat = this.map.repeat;
     this.#lastLens = lens;
     return this.#revision;
   }
@@ -158,7 +161,10 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** Gets the map ready for the next frame, in the part of the canvas that the renderer is set to. */
   update(): void {
-    if (this.#isDisposed) return;
+    if (!this.#isDisposed) this.map.changes.during(() => this.#update());
+  }
+
+  #update(): void {
     if (!this.#releasePrograms) {
       this.#releasePrograms = keepPrograms(this.renderer);
       this.map.addEventListener('dispose', this.#onDispose);
@@ -171,10 +177,11 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     }
     noteView(this.renderer, view);
     this.map.lastView = view;
+    this.map.lastRenderer = this.renderer;
     this.map.advanceTweens();
     this.#report = prepareFrame(this, () => this.#currentView());
     this.#isAnimating = this.map.isAnimating;
-    if (this.#isAnimating) this.map.dispatchEvent({type: 'change'});
+    if (this.#isAnimating) this.map.changes.send();
     this.#pointer.review();
     this.dispatchEvent({type: 'update', layers: this.#report.layers});
   }
@@ -184,13 +191,14 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     return this.#props.layerFilter?.({layer, viewport: this}) ?? true;
   }
 
-  /** The pixel of a position, or `[NaN, NaN]` if it is behind the camera. */
+  /** The pixel of a position, or `[NaN, NaN]` if it is behind the camera. Of its copies, the most central. */
   project(position: Position): Pixel {
     const lens = this.#lens();
     const point = new Vector3();
     if (!lens.plane.project(position, point)) {
       throw new RangeError(`Expected [longitude, latitude, metres?], not ${describe(position)}`);
     }
+    point.x += this.map.shiftTowards(point.x, this.#view());
     if (!(lens.dot(lens.rowW, point) > 0)) return [NaN, NaN];
     lens.project(point, point);
     return [point.x, point.y];
@@ -198,16 +206,14 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** The `[longitude, latitude]` of the ground at a pixel, or null if it shows the sky. */
   unproject(pixel: ArrayLike<number>): [number, number] | null {
-    const lens = this.#lens();
-    const point = lens.unproject(pixel[0], pixel[1]);
-    if (!point) return null;
-    const [longitude, latitude] = lens.plane.unproject(point);
-    return [longitude, latitude];
+    const point = this.#lens().unproject(pixel[0], pixel[1]);
+    return point && this.map.coordinateOf(point);
   }
 
   /** The bounds of the ground in view, as far as the camera's far plane. Null if there is none. */
   getBounds(): Bounds | null {
-    return boundsOf(this.getFootprint().map(corner => this.map.plane.unproject(corner)));
+    const bounds = boundsOf(this.getFootprint().map(corner => this.map.plane.unproject(corner)));
+    return bounds && this.map.repeat ? wrapBounds(bounds) : bounds;
   }
 
   /** The corners of the ground in view, in order, as points of `map.plane`. */

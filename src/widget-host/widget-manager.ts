@@ -123,7 +123,7 @@ export class WidgetManager {
     entry.feed?.stop();
     entry.feed = new WidgetFeed(entry.widget, heard);
     // It learns of the views and layers with the next frame.
-    this.#host.map.dispatchEvent({type: 'change'});
+    this.#host.map.changes.send();
   }
 
   #remove(entry: Entry): void {

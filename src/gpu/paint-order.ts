@@ -1,0 +1,54 @@
+import type {Painter} from './painter.ts';
+
+/**
+ * Gives each draw of a frame its `renderOrder`, and returns the painters in the order of their own
+ * draws. Layers are painted in tree order. But what is raised, and bodies that can be seen through, wait
+ * for what lies under them: until the end, or until a layer that must be painted over them.
+ */
+export function orderPainters(painters: readonly Painter[], next: () => number): Painter[] {
+  const ordered: Painter[] = [];
+  const paint = (painter: Painter): void => {
+    painter.layer.renderOrder = next();
+    ordered.push(painter);
+  };
+  const raised: Painter[] = [];
+  const bodies: Painter[] = [];
+  const flush = (): void => {
+    for (const {orders} of raised.splice(0)) orders.raised = next();
+    bodies.splice(0).forEach(paint);
+  };
+
+  for (const painter of painters) {
+    if (raised.length + bodies.length > 0 && goesOver(painter)) flush();
+    if (isTranslucentBody(painter)) bodies.push(painter);
+    else paint(painter);
+    if (painter.model.depth.hasRaised) insertByHeight(raised, painter);
+  }
+  flush();
+  const lateDepth = next();
+  for (const {orders} of painters) orders.lateDepth = lateDepth;
+  return ordered;
+}
+
+/** Whether a layer may be in front of what has height, with no depth to show for it. */
+function goesOver({model: {depth, spec, reach}}: Painter): boolean {
+  if (!depth.isTested) return true;
+  if (depth.isSolid || !spec || spec.shader.mode?.kind === 'field') return false;
+  const isFlat = spec.shader.flat ?? !(reach.meters || reach.pixels);
+  return !isFlat && (depth.orderOf()?.lowest ?? 0) <= 0;
+}
+
+function isTranslucentBody({model: {depth, spec}, opacity}: Painter): boolean {
+  if (!depth.isSolid || !depth.isTested || !spec) return false;
+  const {material, mode} = spec.shader;
+  const hasGlass = material?.transparent || mode?.parts?.every(part => part.material.transparent);
+  return opacity < 1 || depth.hasTranslucent || spec.isAdditive || Boolean(hasGlass);
+}
+
+/** A layer goes before those that are wholly above it, so that they blend over it. */
+function insertByHeight(painters: Painter[], painter: Painter): void {
+  const top = painter.model.depth.orderOf()?.highest ?? 0;
+  const isAbove = ({model}: Painter): boolean =>
+    Math.max(1, model.depth.orderOf()?.lowest ?? 0) > top;
+  painters.splice(painters.findLastIndex(other => !isAbove(other)) + 1, 0, painter);
+}
