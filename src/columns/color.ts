@@ -1,3 +1,4 @@
+import parseColor from 'color-parse';
 import {Color as ThreeColor, SRGBColorSpace} from 'three';
 import {describe} from '../describe.ts';
 
@@ -48,30 +49,17 @@ function parseCss(text: string): number[] | null {
   return channels;
 }
 
-const TURNS: Record<string, number> = {'': 360, deg: 360, grad: 400, rad: 2 * Math.PI, turn: 1};
+/** color-parse also takes the likes of "1, 2, 3" and "rgb(1px 2 3)", which are no CSS colours. */
+const CSS_COLOR = /^(#?\w+|(rgba?\(|hsla?\(\s*[-+.\d]+(deg|g?rad|turn)?[\s,/])[-+.\d%\s,/]*\))$/;
 
 /** three's own parser drops the alpha, and only warns of what it can't read. */
 function readCss(css: string): number[] | null {
-  const names: Record<string, number> = ThreeColor.NAMES;
-  if (css === 'transparent') return [0, 0, 0, 0];
-  if (Object.hasOwn(names, css)) return [16, 8, 0].map(shift => (names[css] >> shift) & 255);
-  if (/^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.test(css)) {
-    const digits = css.slice(1).match(css.length > 5 ? /../g : /./g) ?? [];
-    return digits.map(hex => parseInt(hex.padEnd(2, hex), 16));
-  }
-  const [, kind, list = ''] = /^(rgb|hsl)a?\((.*)\)$/.exec(css) ?? [];
-  const parts = list.trim().split(/\s*[,/]\s*|\s+/);
-  const [first, second, third, alpha = 1] = parts.map((part, at) => {
-    const [, number, unit] = /^([+-]?\d*\.?\d+)(%|[a-z]*)$/.exec(part) ?? [];
-    if (kind === 'hsl' && at === 0) return Number(number) / TURNS[unit];
-    const whole = unit === '%' ? 100 : unit ? NaN : at === 3 ? 1 : kind === 'hsl' ? 100 : 255;
-    return Number(number) / whole;
-  });
-  if (parts.length > 4 || Number.isNaN(first + second + third + alpha)) return null;
-  // Both stay in three's working colour space, so nothing is converted.
-  const {r, g, b} =
-    kind === 'hsl'
-      ? new ThreeColor().setHSL(first, second, third)
-      : {r: first, g: second, b: third};
+  // It looks names up in a plain object.
+  if (!CSS_COLOR.test(css) || css in Object.prototype) return null;
+  const {space, values, alpha} = parseColor(css);
+  if (values.length !== 3) return null;
+  if (space === 'rgb') return [...values, alpha * 255];
+  // This stays in three's working colour space, so nothing is converted.
+  const {r, g, b} = new ThreeColor().setHSL(values[0] / 360, values[1] / 100, values[2] / 100);
   return [r, g, b, alpha].map(share => share * 255);
 }

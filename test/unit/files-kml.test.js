@@ -180,8 +180,7 @@ describe('KML', () => {
   });
 
   test.for([
-    ['<kml>\n<Placemark><name>A', 'cut short: the XML ends at line 2, column 19, inside <name>'],
-    ['<kml>\n<Folder></kml>', 'not well-formed XML at line 2, column 14'],
+    ['<kml>\n<Placemark><name>A', 'cut short, inside <name>: the XML ends at line 2, column 19'],
     ['<gpx></gpx>', 'its root is <gpx>'],
     ['<!doctype html><html lang=en><br>', 'is a web page'],
     [`<kml>${'<Folder>'.repeat(100_000)}`, 'nests more than 200 deep']

@@ -34,7 +34,7 @@ export function parseDocument(text: string, location: Location, reading: Reading
 }
 
 function share(element: XmlElement, byId: Map<string, XmlElement>): void {
-  const {id = element.attributes['kml:id'] ?? element.attributes.name} = element.attributes;
+  const {id = element.attributes.name} = element.attributes;
   if (id !== undefined && SHARED.test(element.name)) byId.set(id, element);
 }
 

@@ -1,58 +1,22 @@
 import {Parser} from 'htmlparser2';
+import {XmlReader, type XmlElement as Element} from '../../../src/request/xml/xml-reader.ts';
 
-/** An element. Names have no prefix, and those of attributes are as they were written. */
-export interface Element {
-  name: string;
-  attributes: Partial<Record<string, string>>;
-  children: Element[];
-  /** Its own text, and not that of its children. */
-  text: string;
-}
+export type {Element};
+export {rootName} from '../../../src/request/xml/syntax.ts';
 
 const MAX_DEPTH = 100;
 
-/**
- * Reads XML as forgivingly as real services need. A DTD is skipped, so no entity of its is ever
- * fetched or expanded. What it throws is worded to follow a subject.
- */
+/** The root of a service's document. What it throws is worded to follow a subject. */
 export function parseXml(text: string): Element {
-  const top: Element = {name: '', attributes: {}, children: [], text: ''};
-  const open = [top];
-  const parser = new Parser(
-    {
-      onopentag(name, given) {
-        if (open.length > MAX_DEPTH)
-          throw new Error(`is nested more than ${MAX_DEPTH} levels deep`);
-        const pairs = Object.entries(given).filter(([key]) => !/^xmlns(:|$)/.test(key));
-        const attributes = Object.fromEntries(pairs.map(([key, value]) => [local(key), value]));
-        const element = {name: local(name), attributes, children: [], text: ''};
-        open[open.length - 1].children.push(element);
-        open.push(element);
-      },
-      ontext: piece => (open[open.length - 1].text += piece),
-      onclosetag: () => open.pop()
-    },
-    {xmlMode: true}
-  );
-  parser.write(text.slice(rootStart(text)));
-  if (open.length > 1) throw new Error(`is cut short, inside <${open[open.length - 1].name}>`);
-  if (top.children.length === 0) throw new Error('is not XML');
-  return top.children[0];
-}
-
-/** The name of a document's root, or '' if it does not start as XML or HTML does. */
-export function rootName(text: string): string {
-  const start = rootStart(text);
-  return local(/^<([\w:.-]+)/.exec(text.slice(start, start + 200))?.[1] ?? '');
-}
-
-/** Where the prolog ends. The values in a DTD may hold tags, which are not the document's. */
-function rootStart(text: string): number {
-  const piece =
-    /[\s\]>\ufeff]+|<\?[^>]*>|<!--.*?-->|<!(?:"[^"]*"|'[^']*'|[^"'[>]){0,999}[[>]|%[\w.-]+;/sy;
-  let at = 0;
-  while (piece.test(text)) at = piece.lastIndex;
-  return at;
+  const reader = new XmlReader({
+    onOpen(_, ancestors) {
+      if (ancestors.length >= MAX_DEPTH) {
+        throw new Error(`is nested more than ${MAX_DEPTH} levels deep`);
+      }
+    }
+  });
+  reader.write(text);
+  return reader.end()[0];
 }
 
 /** The words of an HTML page. */
@@ -106,8 +70,4 @@ export function linkOf(element: Element | undefined, attribute = 'href'): string
   const isUsable =
     link && URL.canParse(link, base) && /^https?:$/.test(new URL(link, base).protocol);
   return isUsable ? link : undefined;
-}
-
-function local(name: string): string {
-  return name.slice(name.indexOf(':') + 1);
 }

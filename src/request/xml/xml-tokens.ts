@@ -1,0 +1,178 @@
+import {Tokenizer} from 'htmlparser2';
+import {localName, rootStart, unescapeXml} from './syntax.ts';
+
+export type Attributes = Partial<Record<string, string>>;
+
+/** Receives a document's tags and text, in order. Names are as they are written. */
+export interface TokenHandler {
+  openTag(name: string, attributes: Attributes, isEmpty: boolean): void;
+  closeTag(name: string): void;
+  text(text: string): void;
+}
+
+export const NO_ATTRIBUTES: Attributes = /* @__PURE__ */ Object.freeze({});
+const NAME = /^[a-z_\u00c0-\uffff][^<]*$/i;
+/** How much text may be held back in wait for the end of the prolog. */
+const MAX_PROLOG = 1_000_000;
+
+/**
+ * Splits XML that comes in chunks into tags and text, and holds no more of it than the token that
+ * is unfinished. htmlparser2's own Parser is not used, as it hides what it mends.
+ */
+export class XmlTokens {
+  readonly #handler: TokenHandler;
+  readonly #tokenizer: Tokenizer;
+  /** What is not yet handed over. Offsets count from where the tokenizer last started. */
+  #source = '';
+  #sourceStart = 0;
+  #textStart = 0;
+  #textEnd = 0;
+  #tagStart = 0;
+  #tagEnd = 0;
+  #name = '';
+  #attributes = NO_ATTRIBUTES;
+  #key = '';
+  #value = '';
+  #isInProlog = true;
+  #endsWithReturn = false;
+  /** Of the start of `#source`. */
+  #line = 1;
+  #column = 1;
+
+  constructor(handler: TokenHandler) {
+    this.#handler = handler;
+    const skip = (): void => this.#flushText();
+    const ignore = (): void => {};
+    this.#tokenizer = new Tokenizer(
+      {xmlMode: true, decodeEntities: false},
+      {
+        ontext: (start, end) => {
+          if (this.#textStart === this.#textEnd) this.#textStart = start;
+          this.#textEnd = end;
+        },
+        oncdata: (start, end, closing) => {
+          this.#flushText();
+          handler.text(this.#slice(start, end - closing));
+          this.#textStart = this.#textEnd = end;
+        },
+        onopentagname: (start, end) => {
+          this.#flushText();
+          this.#textStart = this.#textEnd = this.#tagStart = start - 1;
+          this.#name = this.#slice(start, end);
+          this.#attributes = NO_ATTRIBUTES;
+          if (!NAME.test(this.#name)) this.#tokenizer.pause();
+        },
+        onattribname: (start, end) => {
+          this.#key = this.#slice(start, end);
+          this.#value = '';
+          if (this.#key.includes('<')) this.#tokenizer.pause();
+        },
+        onattribdata: (start, end) => (this.#value += this.#slice(start, end)),
+        onattribend: () => this.#addAttribute(),
+        onopentagend: end => this.#openTag(end, false),
+        onselfclosingtag: end => this.#openTag(end, true),
+        onclosetag: (start, end) => {
+          this.#flushText();
+          this.#textStart = this.#textEnd = this.#tagStart = start - 2;
+          handler.closeTag(this.#slice(start, end));
+        },
+        oncomment: skip,
+        ondeclaration: skip,
+        onprocessinginstruction: skip,
+        onattribentity: ignore,
+        ontextentity: ignore,
+        onend: ignore
+      }
+    );
+  }
+
+  write(chunk: string): void {
+    const fresh = this.#endsWithReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk;
+    if (chunk) this.#endsWithReturn = chunk.endsWith('\r');
+    const text = fresh.replace(/\r\n?/g, '\n');
+    this.#source += text;
+    if (!this.#isInProlog) return this.#tokenize(text);
+    const start = rootStart(this.#source);
+    const isUnfinished = /^(<[!?]|<?$|%)/.test(this.#source.slice(start, start + 2));
+    if (isUnfinished && this.#source.length < MAX_PROLOG) return;
+    this.#isInProlog = false;
+    this.#tokenize(this.#restartAt(start));
+  }
+
+  /** The opening tag that is being handed over. */
+  tagAsWritten(): string {
+    return this.#slice(this.#tagStart, this.#tagEnd);
+  }
+
+  /** Where the tag that is being handed over starts, as `line 3, column 14`. */
+  placeOfTag(): string {
+    return this.#placeAt(this.#tagStart - this.#sourceStart);
+  }
+
+  placeOfEnd(): string {
+    return this.#placeAt(this.#source.length);
+  }
+
+  #tokenize(text: string): void {
+    this.#tokenizer.write(text);
+    // It was paused at a "<" that starts no tag, as in "depth <5 m".
+    while (!this.#tokenizer.running) {
+      this.#handler.text('<');
+      this.#tokenizer.write(this.#restartAt(this.#tagStart + 1));
+    }
+    this.#forget(this.#textStart);
+  }
+
+  #restartAt(offset: number): string {
+    this.#forget(offset);
+    this.#tokenizer.reset();
+    this.#sourceStart = this.#textStart = this.#textEnd = 0;
+    return this.#source;
+  }
+
+  #addAttribute(): void {
+    if (/^xmlns(:|$)/.test(this.#key)) return;
+    if (this.#attributes === NO_ATTRIBUTES) this.#attributes = {};
+    this.#attributes[localName(this.#key)] = unescapeXml(this.#value);
+  }
+
+  #openTag(end: number, isEmpty: boolean): void {
+    if (!this.#tokenizer.running) return;
+    this.#tagEnd = end + 1;
+    this.#handler.openTag(this.#name, this.#attributes, isEmpty);
+  }
+
+  /** Text waits for the markup after it, since a chunk may end within a reference. */
+  #flushText(): void {
+    if (this.#textStart === this.#textEnd) return;
+    this.#handler.text(unescapeXml(this.#slice(this.#textStart, this.#textEnd)));
+    this.#textStart = this.#textEnd;
+  }
+
+  #slice(start: number, end: number): string {
+    return this.#source.slice(start - this.#sourceStart, end - this.#sourceStart);
+  }
+
+  #forget(offset: number): void {
+    const length = offset - this.#sourceStart;
+    if (length <= 0) return;
+    [this.#line, this.#column] = this.#lineAndColumn(length);
+    this.#source = this.#source.slice(length);
+    this.#sourceStart = offset;
+  }
+
+  #placeAt(index: number): string {
+    const [line, column] = this.#lineAndColumn(Math.max(index, 0));
+    return `line ${line}, column ${column}`;
+  }
+
+  #lineAndColumn(index: number): [number, number] {
+    const before = this.#source.slice(0, index);
+    let [line, lineStart] = [this.#line, 1 - this.#column];
+    for (let at = before.indexOf('\n'); at >= 0; at = before.indexOf('\n', at + 1)) {
+      line++;
+      lineStart = at + 1;
+    }
+    return [line, index - lineStart + 1];
+  }
+}
