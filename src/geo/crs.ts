@@ -1,0 +1,32 @@
+import {Lazy} from '../lazy.ts';
+import type {Bounds} from './coordinates.ts';
+import type {Projection} from './projection.ts';
+
+/** A coordinate reference system, with formulas from and to WGS 84 that give NaN where they fail. */
+export interface Crs extends Projection {
+  /** Whether its coordinates are angles. */
+  readonly isGeographic: boolean;
+  /** Whether its definition, and so WMS 1.3 and WMTS, put y before x. The formulas never do. */
+  readonly isNorthFirst: boolean;
+  /** The length of a unit; for an angle, along the equator. */
+  readonly metersPerUnit: number;
+  /** Where it is meant for, in degrees. West is greater than east across the antimeridian. */
+  readonly area: Bounds;
+}
+
+/** proj4 and the definitions of all codes. Once it is loaded, `findCrs(name)` needs no waiting. */
+export const crsCatalog = /* @__PURE__ */ new Lazy(
+  'convert between coordinate systems',
+  () => import('./crs-catalog.ts')
+);
+
+/** OGC's own names for WGS 84, NAD83 and NAD27, which have longitude first. */
+const OGC_CODES: Partial<Record<string, number>> = {84: 4326, 83: 4269, 27: 4267};
+
+/** The number in `EPSG:27700`, `urn:ogc:def:crs:EPSG::27700`, `ESRI:54009` and the like, or null. */
+export function epsgNumber(name: string): number | null {
+  const text = name.trim();
+  const digits =
+    /^\d+$/.exec(text)?.[0] ?? /^[^[{]*(?:EPSG|ESRI)\b[^[{]{0,40}?\b(\d+)\/?$/i.exec(text)?.[1];
+  return digits ? Number(digits) : (OGC_CODES[/CRS:?(\d\d)h?$/i.exec(text)?.[1] ?? ''] ?? null);
+}
