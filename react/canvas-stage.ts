@@ -1,6 +1,7 @@
 import {createRef} from 'react';
 import type {Object3D} from 'three';
 import {
+  deepEqual,
   MapViewer,
   type MapViewerOptions,
   type MapViewerProps,
@@ -25,6 +26,7 @@ export class CanvasStage implements Stage, Place {
   readonly getParent = (): Object3D => this.viewer.map;
   readonly #options: Omit<MapViewerOptions, 'container'>;
   #control: ViewControl = {};
+  #isControlled = false;
   #viewer: MapViewer | null = null;
   #failure: {cause: unknown} | null = null;
 
@@ -49,12 +51,23 @@ export class CanvasStage implements Stage, Place {
 
   /** Takes what the latest render says of the view. */
   control(control: ViewControl): void {
+    const isFirst = !this.#isControlled;
+    this.#isControlled = true;
     this.#control = control;
+    if (isFirst && this.#options.hash) this.#proposeHash();
     if (control.viewState) this.viewer.setProps({viewState: control.viewState});
   }
 
   dispose(): void {
     this.#viewer?.dispose();
+  }
+
+  /** The viewer has started at the address's view, which a `viewState` prop is about to undo. */
+  #proposeHash(): void {
+    const {viewState, viewport} = this.viewer;
+    const oldViewState = {...viewState, ...this.#control.viewState};
+    if (!deepEqual(viewState, oldViewState))
+      this.#control.onViewStateChange?.({viewState, oldViewState, viewId: viewport.id});
   }
 
   #review(change: ViewStateChange): Partial<ViewState> {

@@ -1,6 +1,6 @@
 import {deepEqual, type AnyLayer, type WidgetMount, type WidgetProps} from '../src/index.ts';
-import {create, setAttributes} from './dom/elements.ts';
-import {safeUrl} from './dom/url.ts';
+import {setAttributes} from './dom/elements.ts';
+import {createLink} from './dom/url.ts';
 import {ShownLayersWidget} from './map/shown-layers-widget.ts';
 
 /** A credit in plain text. `url` makes it a link, if it is an HTTP or HTTPS address. */
@@ -54,7 +54,7 @@ export class AttributionWidget extends ShownLayersWidget<AttributionWidgetProps>
       if (deepEqual(credits, shown)) return;
       shown = credits;
       element.replaceChildren(
-        ...credits.flatMap(([title, url]) => [' · ', link(title, url)]).slice(1)
+        ...credits.flatMap(([title, url]) => [' · ', createLink(title, url)]).slice(1)
       );
     };
   }
@@ -62,10 +62,4 @@ export class AttributionWidget extends ShownLayersWidget<AttributionWidgetProps>
 
 function creditsOf(layer: AnyLayer): readonly Credit[] {
   return (layer as {getAttributions?(): readonly Credit[]}).getAttributions?.() ?? [];
-}
-
-function link(title: string, url?: string): HTMLElement {
-  const href = safeUrl(url, ['http', 'https']);
-  const text = create('bdi', '', {}, title);
-  return href ? create('a', '', {href, target: '_blank', rel: 'noopener noreferrer'}, text) : text;
 }

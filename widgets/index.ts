@@ -1,5 +1,6 @@
 export {AttributionWidget, type AttributionWidgetProps, type Credit} from './attribution-widget.ts';
 export {CompassWidget, type CompassWidgetProps} from './compass-widget.ts';
+export {CoordinatesWidget, type CoordinatesWidgetProps} from './coordinates-widget.ts';
 export {FullscreenWidget, type FullscreenWidgetProps} from './fullscreen-widget.ts';
 export {
   LayerLoadingWidget,
@@ -8,7 +9,11 @@ export {
 export {LayerTreeWidget, type LayerTreeWidgetProps} from './layer-tree/layer-tree-widget.ts';
 export type {LegendItem} from './legend/legend-items.ts';
 export {LegendWidget, type LegendWidgetProps} from './legend/legend-widget.ts';
-export {PopupWidget, type PopupContent, type PopupWidgetProps} from './popup-widget.ts';
+export {MeasureWidget, type MeasureWidgetProps} from './measure/measure-widget.ts';
+export type {Measurement} from './measure/measurement.ts';
+export type {PopupContent} from './popup/base-popup.ts';
+export {FeatureInfoWidget, type FeatureInfoWidgetProps} from './popup/feature-info-widget.ts';
+export {PopupWidget, type PopupWidgetProps} from './popup/popup-widget.ts';
 export {ScaleWidget, type ScaleWidgetProps} from './scale-widget.ts';
 export {SelectionWidget, type SelectionWidgetProps} from './selection/selection-widget.ts';
 export {TimelineWidget, type TimelineWidgetProps} from './timeline/timeline-widget.ts';

@@ -1,12 +1,7 @@
-import {
-  BaseWidget,
-  describeValue,
-  type Viewport,
-  type WidgetMount,
-  type WidgetProps
-} from '../src/index.ts';
+import {BaseWidget, type Viewport, type WidgetMount, type WidgetProps} from '../src/index.ts';
 import {create, setAttributes, setText} from './dom/elements.ts';
 import {PARTS} from './dom/parts.ts';
+import {checkUnit, LENGTHS, unitFor} from './map/units.ts';
 
 export interface ScaleWidgetProps extends WidgetProps {
   /** Default: `'Scale'`. */
@@ -25,13 +20,6 @@ const DEFAULTS = {
   maxWidth: 100
 } as const;
 
-/** Metres in each unit, largest first. */
-const UNITS = {
-  metric: {km: 1000, m: 1, cm: 0.01, mm: 0.001},
-  imperial: {mi: 1609.344, ft: 0.3048, in: 0.0254},
-  nautical: {nmi: 1852, m: 1}
-};
-
 const CSS = /* css */ `
 :where(.strata-scale) { flex: none; padding: 3px 8px 6px; font-size: 11px; white-space: nowrap; }
 .strata-scale-bar { height: 5px; border: 1.5px solid; border-top: 0; }
@@ -48,9 +36,7 @@ export class ScaleWidget extends BaseWidget<ScaleWidgetProps> {
   }
 
   protected override checkProps({unit}: Required<ScaleWidgetProps>): void {
-    if (Object.hasOwn(UNITS, unit)) return;
-    const names = Object.keys(UNITS).join(', ');
-    throw new RangeError(`ScaleWidget: unit must be one of ${names}, not ${describeValue(unit)}`);
+    checkUnit('ScaleWidget', unit);
   }
 
   protected build(mount: WidgetMount): () => void {
@@ -64,8 +50,7 @@ export class ScaleWidget extends BaseWidget<ScaleWidgetProps> {
       const most = this.viewport ? metersPerPixel(this.viewport) * maxWidth : NaN;
       element.hidden = !(most > 0 && most < Infinity);
       if (element.hidden) return;
-      const units = Object.entries(UNITS[unit]);
-      const [name, meters] = units.find(([, size]) => size <= most) ?? units[units.length - 1];
+      const [name, meters] = unitFor(most, LENGTHS[unit]);
       const count = roundDown(most / meters);
       setText(text, `${count.toLocaleString(undefined, {maximumSignificantDigits: 1})} ${name}`);
       setAttributes(element, {role: 'img', 'aria-label': `${label}: ${text.textContent}`});

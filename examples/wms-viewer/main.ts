@@ -1,12 +1,14 @@
 import {MapViewer, type LayerGroup} from 'three-strata';
 import {createLayerTree, TileSourceLayer} from 'three-strata/layers';
-import {WMSSource, type FeatureInfo} from 'three-strata/sources';
+import {WMSSource} from 'three-strata/sources';
 import {
   AttributionWidget,
   CompassWidget,
+  CoordinatesWidget,
+  FeatureInfoWidget,
   LayerTreeWidget,
   LegendWidget,
-  PopupWidget,
+  MeasureWidget,
   TimelineWidget,
   ZoomWidget
 } from 'three-strata/widgets';
@@ -16,11 +18,13 @@ const FEW = 4;
 
 const address = document.querySelector<HTMLInputElement>('#address')!;
 const status = document.querySelector('#status')!;
-const popup = new PopupWidget({getContent: ({x, y}) => describePlace(x, y)});
+/** A link to a view opens at that view, and not at the service's bounds. */
+let keepsView = location.hash !== '';
 
 const viewer = new MapViewer({
   container: document.getElementById('map')!,
   viewState: {longitude: 15, latitude: 35, zoom: 2},
+  hash: true,
   onError: error => (status.textContent = error.message),
   widgets: [
     new LayerTreeWidget({expandDepth: 3}),
@@ -28,8 +32,10 @@ const viewer = new MapViewer({
     new TimelineWidget(),
     new ZoomWidget(),
     new CompassWidget(),
+    new MeasureWidget(),
+    new CoordinatesWidget(),
     new AttributionWidget(),
-    popup
+    new FeatureInfoWidget()
   ]
 });
 
@@ -45,7 +51,6 @@ async function open(data: string): Promise<void> {
   if (metadata instanceof Error) throw metadata;
 
   tree?.dispose();
-  popup.setProps({position: null});
   // A template has no capabilities, and so no tree.
   tree = metadata
     ? createLayerTree(metadata, {source})
@@ -57,40 +62,13 @@ async function open(data: string): Promise<void> {
     ? `${metadata.title} (${metadata.service} ${metadata.version}). Click the map to ask what is there.`
     : '';
   const bounds = layers[0]?.getBounds();
-  if (bounds && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
+  if (bounds && !keepsView && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
 }
 
 function layersIn(group: LayerGroup | undefined): TileSourceLayer[] {
   const layers: TileSourceLayer[] = [];
   group?.traverse(node => node instanceof TileSourceLayer && layers.push(node));
   return layers;
-}
-
-async function describePlace(x: number, y: number): Promise<Node | string> {
-  const shown: TileSourceLayer[] = [];
-  tree?.traverseVisible(node => node instanceof TileSourceLayer && shown.unshift(node));
-  const answers = await Promise.all(
-    shown.map(layer =>
-      layer.getFeatureInfo(x, y).then(
-        features => features.map(feature => tableOf(layer.name, feature)),
-        (error: Error) => [`${layer.name}: ${error.message}\n`]
-      )
-    )
-  );
-  const content = document.createElement('div');
-  content.append(...answers.flat());
-  return content.hasChildNodes() ? content : 'Nothing here';
-}
-
-function tableOf(title: string, {properties}: FeatureInfo): HTMLTableElement {
-  const table = document.createElement('table');
-  table.createCaption().textContent = title;
-  for (const [name, value] of Object.entries(properties)) {
-    const row = table.insertRow();
-    row.appendChild(document.createElement('th')).textContent = name;
-    row.insertCell().textContent = typeof value === 'string' ? value : JSON.stringify(value);
-  }
-  return table;
 }
 
 function openAddress(): Promise<unknown> {
@@ -101,7 +79,18 @@ function openAddress(): Promise<unknown> {
 
 document.querySelector('#form')!.addEventListener('submit', event => {
   event.preventDefault();
+  keepsView = false;
   void openAddress();
+});
+
+async function savePicture(): Promise<void> {
+  const href = URL.createObjectURL(await viewer.toBlob({background: 'white'}));
+  Object.assign(document.createElement('a'), {href, download: 'map.png'}).click();
+  URL.revokeObjectURL(href);
+}
+
+document.querySelector('#save')!.addEventListener('click', () => {
+  savePicture().catch((error: Error) => (status.textContent = error.message));
 });
 
 address.value = new URL('/wms', location.href).href;

@@ -1,6 +1,7 @@
 import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
+import {Lazy} from '../lazy.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -8,12 +9,16 @@ import {widgetsById} from '../widget-host/widget-list.ts';
 import {WidgetManager} from '../widget-host/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
+import type {PictureOptions} from './picture.ts';
 import {Surface} from './surface.ts';
+import {UrlHash} from './url-hash.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
 import {fittingView, type FitOptions} from './view-paths.ts';
 import type {ViewState} from './view-state.ts';
 import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
+
+const picture = /* @__PURE__ */ new Lazy('save a picture', () => import('./picture.ts'));
 
 export interface MapViewerEventMap {
   /** `viewports` has other members now. */
@@ -34,6 +39,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   readonly #widgets = new WidgetManager(this);
   #props: MapViewerProps = {};
   #views: MapView[] = [];
+  #hash: UrlHash | null = null;
   /** While a frame moves the cameras, which it is about to show. */
   #isAdvancing = false;
 
@@ -92,6 +98,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     widgetsById(merged.widgets ?? []);
     this.#props = merged;
     this.#configure(props.viewState);
+    this.#keepHash(merged.hash);
     this.#widgets.setProps(merged);
     // With no listener on the map, failures go to the console.
     if (this.#props.onError) this.map.addEventListener('error', this.#onError);
@@ -132,10 +139,16 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     return this.#loop.whenIdle();
   }
 
+  /** A picture of the canvas with the credits of what it shows, once the map is idle. */
+  async toBlob(options: PictureOptions = {}): Promise<Blob> {
+    return (await picture.load()).takePicture(this, this.#props.widgets ?? [], options);
+  }
+
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */
   dispose(): void {
     if (this.#loop.isStopped) return;
     this.#loop.stop();
+    this.#keepHash(false);
     this.#widgets.setProps({});
     for (const view of this.#views) view.dispose();
     this.map.dispose();
@@ -179,6 +192,15 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.dispatchEvent({type: 'views'});
   }
 
+  #keepHash(isKept?: boolean): void {
+    if (isKept) {
+      this.#hash ??= new UrlHash(() => this.#views[0].driver);
+    } else {
+      this.#hash?.dispose();
+      this.#hash = null;
+    }
+  }
+
   #createView(viewId: string, isFirst: boolean): MapView {
     return new MapView(viewId, {
       map: this.map,
@@ -189,6 +211,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
           this.#props.onViewStateChange?.({viewState, oldViewState, viewId}),
         requestFrame: () => {
           if (isFirst) for (const view of this.#views.slice(1)) view.follow(this.viewState);
+          if (isFirst) this.#hash?.noteMove();
           if (!this.#isAdvancing) this.#loop.request();
         }
       }

@@ -53,9 +53,9 @@ test.each(['light', 'dark'])(
     const viewer = await createFullMap({width: 900, height: 700}, {theme});
     await commands.mouse([['move', ...viewer.viewport.project([0, -2])]]);
     await expect.poll(() => find('.strata-tooltip').textContent, {timeout: 20_000}).toBe(HOSTILE);
-    expect(findAll('.strata-widget').filter(element => element.checkVisibility())).toHaveLength(12);
+    expect(findAll('.strata-widget').filter(element => element.checkVisibility())).toHaveLength(14);
     for (const part of ['layer-tree', 'layer-loading', 'legend', 'attribution', 'popup']) {
-      expect(find(`.strata-${part}`).textContent).toContain(HOSTILE);
+      expect(find(`.strata-${part}:not([hidden])`).textContent).toContain(HOSTILE);
     }
     expect([findAll('img', viewer.element), window.wasRun]).toEqual([[], undefined]);
     await expectAccessible(viewer.element);

@@ -45,6 +45,21 @@ test('names the country that is clicked', async () => {
   await page.screenshot({path: '.cache/screenshots/example-wms-viewer.png'});
 });
 
+test('measures, keeps the view in its address, and saves a picture', async () => {
+  await page.getByRole('button', {name: 'Measure an area'}).click();
+  for (const corner of [CHAD, [40, 50], [-10, 40], CHAD]) {
+    const [x, y] = await page.evaluate(at => window.viewer.viewport.project(at), corner);
+    await page.locator('canvas').click({position: {x, y}});
+  }
+  await expect.poll(() => page.textContent('.strata-measure-tag'), SOON).toMatch(/^\d,.*km²$/);
+  await page.evaluate('viewer.jumpTo({zoom: 2.1})');
+  await expect.poll(() => page.url(), SOON).toMatch(/#2.1\/35\/15$/);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
+  await download.saveAs('.cache/screenshots/example-wms-viewer-saved.png');
+  expect(download.suggestedFilename()).toBe('map.png');
+  await page.screenshot({path: '.cache/screenshots/example-wms-viewer-measure.png'});
+});
+
 test('says why an address fails and keeps the map, then opens a template', async () => {
   const open = async address => {
     await page.fill('#address', address);

@@ -3,17 +3,17 @@ import {
   describeValue,
   type AreaQuery,
   type Hit,
-  type Pixel,
   type Viewport,
   type WidgetMount,
   type WidgetProps
 } from '../../src/index.ts';
 import {createButton, labelButton} from '../dom/button.ts';
-import {create, setAttributes, setText, uniqueId} from '../dom/elements.ts';
+import {create, setAttributes, setText} from '../dom/elements.ts';
 import {createIcon} from '../dom/icons.ts';
 import {PARTS} from '../dom/parts.ts';
+import {SHEET} from '../dom/sheet.ts';
 import {watchNodes} from '../map/nodes.ts';
-import {CSS} from './selection-css.ts';
+import {viewportAt} from '../map/views.ts';
 import {Selection} from './selection.ts';
 import {ShiftDrag} from './shift-drag.ts';
 import {Sketch, type Drawn, type SelectionMode} from './sketch.ts';
@@ -107,15 +107,15 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
   }
 
   protected build(mount: WidgetMount): () => void {
-    this.addStyles('strata-selection strata-card strata-toolbar', PARTS, CSS);
+    this.addStyles('strata-selection strata-card strata-toolbar', PARTS, SHEET);
     const {viewer, element} = mount;
     const putAway = (): void => {
-      if (this.#mode && sketch.element.matches(':focus')) tools[this.#mode].focus();
+      if (this.#mode && sketch.sheet.element.matches(':focus')) tools[this.#mode].focus();
       this.#mode = null;
       this.render();
     };
     const sketch = new Sketch(mount, {
-      viewportAt: pixel => this.#viewportAt(pixel),
+      viewportAt: pixel => (pixel ? viewportAt(viewer, this.viewId, pixel) : this.viewport),
       onEscape: putAway,
       onDrawn: (drawn, isAdding) => {
         putAway();
@@ -132,9 +132,7 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
     const tools = {box: tool('box'), lasso: tool('lasso')};
     const clear = createButton(createIcon('close'), () => this.clear());
     const count = create('span', 'spoken', {role: 'status'});
-    const hint = create('div', 'sketch-hint strata-card', {id: uniqueId()});
-    sketch.element.append(hint);
-    element.append(tools.box, tools.lasso, clear, sketch.element, count);
+    element.append(tools.box, tools.lasso, clear, sketch.sheet.element, count);
     element.addEventListener('keydown', ({key}) => key === 'Escape' && putAway());
     this.#shiftDrag = new ShiftDrag(
       mount,
@@ -157,22 +155,9 @@ export class SelectionWidget<Row = unknown> extends BaseWidget<SelectionWidgetPr
       }
       labelButton(clear, props.clearLabel, selection.length > 0);
       setText(count, this.#hasSelected ? `${props.countLabel}: ${selection.length}` : '');
-      setText(hint, props.keysLabel);
-      setAttributes(sketch.element, {
-        'aria-label': props[`${this.#mode ?? 'box'}Label`],
-        'aria-describedby': hint.id
-      });
+      sketch.sheet.label(props[`${this.#mode ?? 'box'}Label`], props.keysLabel);
       sketch.mode = this.#mode;
     };
-  }
-
-  #viewportAt(pixel: Pixel | null): Viewport | undefined {
-    if (!pixel) return this.viewport;
-    const top = this.mount?.viewer.viewports.findLast(
-      ({x, y, width, height}) =>
-        pixel[0] >= x && pixel[0] <= x + width && pixel[1] >= y && pixel[1] <= y + height
-    );
-    return top?.id === (this.viewId ?? top?.id) ? top : undefined;
   }
 
   async #select({mode, viewport, points}: Drawn, isAdding: boolean): Promise<void> {

@@ -1,6 +1,7 @@
 import {canvasPoint, type Pixel, type Viewport, type WidgetMount} from '../../src/index.ts';
-import {create, createSvg, setAttributes} from '../dom/elements.ts';
-import {originOf} from '../dom/origin.ts';
+import {createSvg, setAttributes} from '../dom/elements.ts';
+import {Sheet} from '../dom/sheet.ts';
+import {within} from '../map/views.ts';
 
 export type SelectionMode = 'box' | 'lasso';
 
@@ -18,15 +19,6 @@ export interface SketchListener {
   onEscape(): void;
 }
 
-const ARROWS: Partial<Record<string, Pixel>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1]
-};
-
-/** Pixels that an arrow key moves the cursor. With Shift it is 1. */
-const KEY_STEP = 16;
 /** Pixels between a lasso's corners, at least. */
 const LASSO_STEP = 3;
 
@@ -35,22 +27,19 @@ const LASSO_STEP = 3;
  * the pointer, so that no controls, an application's own included, move the camera meanwhile.
  */
 export class Sketch {
-  readonly #outline = createSvg('polygon');
-  readonly #crosshair = createSvg('path', {class: 'strata-crosshair', d: 'M-9 0H9M0-9V9'});
-  readonly #picture = createSvg('svg', {'aria-hidden': true}, this.#outline, this.#crosshair);
-  readonly element = create('div', 'sketch', {role: 'application', tabindex: 0}, this.#picture);
+  readonly sheet: Sheet;
+  readonly #outline = createSvg('polygon', {class: 'strata-outline'});
   readonly #canvas: HTMLElement;
   readonly #listener: SketchListener;
   #mode: SelectionMode | null = null;
   #drawn: Drawn | null = null;
   #pointerId: number | null = null;
-  #cursor: Pixel | null = null;
 
   constructor({viewer, signal}: WidgetMount, listener: SketchListener) {
     this.#canvas = viewer.renderer.domElement;
     this.#listener = listener;
-    const {element} = this;
-    element.hidden = true;
+    this.sheet = new Sheet(this.#canvas, this.#outline);
+    const {element} = this.sheet;
     element.addEventListener('pointerdown', event => this.#mode && this.start(this.#mode, event));
     element.addEventListener('pointermove', event => this.#onMove(event));
     element.addEventListener('pointerup', event => {
@@ -74,7 +63,7 @@ export class Sketch {
   set mode(mode: SelectionMode | null) {
     if (mode === this.#mode) return;
     this.#mode = mode;
-    this.#cursor = null;
+    this.sheet.cursor = null;
     this.#reset();
   }
 
@@ -85,17 +74,17 @@ export class Sketch {
     if (event.button !== 0 || !event.isPrimary || !viewport) return false;
     this.#drawn = {mode, viewport, points: [pixel]};
     this.#pointerId = event.pointerId;
-    this.#cursor = null;
+    this.sheet.cursor = null;
     this.#paint();
     event.preventDefault();
-    this.element.setPointerCapture(event.pointerId);
+    this.sheet.element.setPointerCapture(event.pointerId);
     return true;
   }
 
   /** Takes the focus, and shows the cursor that keys move. */
   startKeys(): void {
-    this.#moveCursor([0, 0]);
-    this.element.focus({preventScroll: true});
+    this.#moveCursor();
+    this.sheet.element.focus({preventScroll: true});
   }
 
   /** Returns whether it is the pointer that draws. */
@@ -112,15 +101,13 @@ export class Sketch {
 
   #onKey(event: KeyboardEvent): void {
     const {key} = event;
-    const arrow = ARROWS[key];
     if (key === 'Escape') {
       this.#reset();
       this.#listener.onEscape();
     } else if (this.#pointerId !== null) {
       return;
-    } else if (arrow) {
-      const step = event.shiftKey ? 1 : KEY_STEP;
-      this.#moveCursor([arrow[0] * step, arrow[1] * step]);
+    } else if (key.startsWith('Arrow')) {
+      this.#moveCursor(event);
     } else if (key === ' ' || key === 'Enter') {
       this.#addCorner(event);
     } else {
@@ -129,20 +116,18 @@ export class Sketch {
     event.preventDefault();
   }
 
-  #moveCursor([right, down]: Pixel): void {
+  #moveCursor(arrow?: KeyboardEvent): void {
     const view = this.#listener.viewportAt(null);
-    if (!view) return;
-    const [x, y] = this.#cursor ?? [view.x + view.width / 2, view.y + view.height / 2];
-    this.#cursor = within(view, [x + right, y + down]);
+    if (view) this.sheet.moveCursor(view, arrow);
     this.#paint();
   }
 
   #addCorner(event: KeyboardEvent): void {
-    this.#moveCursor([0, 0]);
+    this.#moveCursor();
     const viewport = this.#listener.viewportAt(null);
-    if (!viewport || !this.#mode || !this.#cursor) return;
+    if (!viewport || !this.#mode || !this.sheet.cursor) return;
     const {mode, points} = (this.#drawn ??= {mode: this.#mode, viewport, points: []});
-    points.push(this.#cursor);
+    points.push(this.sheet.cursor);
     if (points.length > 1 && (mode === 'box' || event.key === 'Enter')) this.#finish(event);
     else this.#paint();
   }
@@ -155,23 +140,18 @@ export class Sketch {
 
   #reset(): void {
     this.#drawn = this.#pointerId = null;
-    const isLeaving = !this.#mode && this.element.matches(':focus');
+    const isLeaving = !this.#mode && this.sheet.element.matches(':focus');
     if (isLeaving) this.#canvas.focus({preventScroll: true});
     this.#paint();
   }
 
   #paint(): void {
-    const [drawn, cursor] = [this.#drawn, this.#cursor];
-    this.element.hidden = !drawn && !this.#mode;
+    const [drawn, cursor] = [this.#drawn, this.sheet.cursor];
+    this.sheet.element.hidden = !drawn && !this.#mode;
     const points = drawn ? [...drawn.points, ...(cursor ? [cursor] : [])] : [];
     const corners = drawn?.mode === 'box' ? cornersOf(points) : points;
-    const [left, top] = originOf(this.element, this.#canvas);
-    this.#picture.style.translate = `${-left}px ${-top}px`;
     setAttributes(this.#outline, {points: corners.join(' ')});
-    setAttributes(this.#crosshair, {
-      transform: cursor && `translate(${cursor.join()})`,
-      display: cursor ? null : 'none'
-    });
+    this.sheet.paint();
   }
 }
 
@@ -184,8 +164,4 @@ function cornersOf(points: Pixel[]): Pixel[] {
     [x1, y1],
     [x0, y1]
   ];
-}
-
-function within({x, y, width, height}: Viewport, pixel: Pixel): Pixel {
-  return [Math.min(Math.max(pixel[0], x), x + width), Math.min(Math.max(pixel[1], y), y + height)];
 }

@@ -1,30 +1,22 @@
 import {
   BaseWidget,
-  deepEqual,
-  describeValue,
-  type PointerInfo,
   type Position,
   type Viewport,
   type WidgetMount,
   type WidgetProps
-} from '../src/index.ts';
-import {createButton, labelButton} from './dom/button.ts';
-import {create, setAttributes} from './dom/elements.ts';
-import {createIcon} from './dom/icons.ts';
-import {originOf} from './dom/origin.ts';
-import {watchSize} from './dom/panel.ts';
-import {PARTS} from './dom/parts.ts';
+} from '../../src/index.ts';
+import {createButton, labelButton} from '../dom/button.ts';
+import {create, setAttributes} from '../dom/elements.ts';
+import {createIcon} from '../dom/icons.ts';
+import {originOf} from '../dom/origin.ts';
+import {watchSize} from '../dom/panel.ts';
+import {PARTS} from '../dom/parts.ts';
+import {isInside} from '../map/views.ts';
 
 /** A text, or a node of your own. */
 export type PopupContent = string | Node;
 
-export interface PopupWidgetProps<Row = unknown> extends WidgetProps {
-  /** The `[longitude, latitude, metres?]` that it points at. A new one opens it. Default: null. */
-  position?: Position | null;
-  /** What it says at `position`. Default: `''`. */
-  content?: PopupContent;
-  /** Opens it for a click, with what this returns. Nothing closes it. Default: null. */
-  getContent?: ((info: PointerInfo<Row>) => Answer | PromiseLike<Answer>) | null;
+export interface BasePopupProps extends WidgetProps {
   /** Pixels between the position and the popup. Default: 12. */
   offset?: number;
   /** Called when the user has closed it. Default: null. */
@@ -35,14 +27,15 @@ export interface PopupWidgetProps<Row = unknown> extends WidgetProps {
   closeLabel?: string;
 }
 
-type Answer = PopupContent | false | null | undefined;
+export interface PopupState {
+  position: Position;
+  content: PopupContent;
+  /** Default: the widget's own. */
+  viewport?: Viewport;
+}
 
-const DEFAULTS = {
-  id: 'popup',
+export const POPUP_DEFAULTS = {
   placement: 'fill',
-  position: null,
-  content: '',
-  getContent: null,
   offset: 12,
   onClose: null,
   label: 'Details',
@@ -88,53 +81,22 @@ const CSS = /* css */ `
 `;
 
 /** A bubble that stays at a place on the map, until its button or Escape closes it. */
-export class PopupWidget<Row = unknown> extends BaseWidget<PopupWidgetProps<Row>> {
-  /** What a click has opened, in place of the props' popup. */
-  #clicked: {position: Position; content: PopupContent; viewport: Viewport} | null = null;
-  #isClosed = false;
-  /** Counts clicks and closings, so that a late answer is dropped. */
-  #turn = 0;
+export abstract class BasePopup<Props extends BasePopupProps> extends BaseWidget<Props> {
+  #opened: PopupState | null = null;
   #focusBefore: Element | null = null;
-
-  constructor(props?: PopupWidgetProps<Row>) {
-    super(DEFAULTS, props);
-  }
 
   onViewportChange(): void {
     this.render();
-  }
-
-  onClick(info: PointerInfo): void {
-    if (this.props.getContent) this.#open(info as PointerInfo<Row>).catch(reportError);
-  }
-
-  override onRemove(): void {
-    super.onRemove();
-    this.#clicked = null;
-    this.#turn++;
-  }
-
-  protected override checkProps({position}: Required<PopupWidgetProps<Row>>): void {
-    if (!position || (Number.isFinite(position[0]) && Number.isFinite(position[1]))) return;
-    throw new TypeError(
-      `PopupWidget: position must be [longitude, latitude, metres?], not ${describeValue(position)}`
-    );
-  }
-
-  protected override onPropsChange({position}: Required<PopupWidgetProps<Row>>): void {
-    if (deepEqual(position, this.props.position)) return;
-    this.#clicked = null;
-    this.#isClosed = false;
   }
 
   protected build({viewer, element, signal}: WidgetMount): () => void {
     this.addStyles('strata-popup strata-card', PARTS, CSS);
     const canvas = viewer.renderer.domElement;
     const body = create('div', 'popup-content', {tabindex: 0});
-    const close = createButton(createIcon('close'), () => this.#close());
+    const close = createButton(createIcon('close'), () => this.close());
     element.append(body, close);
     const onKey = ({key}: KeyboardEvent): void => {
-      if (key === 'Escape') this.#close();
+      if (key === 'Escape') this.close();
     };
     // An embedded canvas may not have its parent yet.
     for (const target of [element, canvas, viewer.element])
@@ -143,53 +105,51 @@ export class PopupWidget<Row = unknown> extends BaseWidget<PopupWidgetProps<Row>
 
     let shown: PopupContent = '';
     return () => {
-      const {position, content, viewport} = this.#clicked ?? {
-        ...this.props,
-        viewport: this.viewport
-      };
-      const pixel = position && viewport && !this.#isClosed ? viewport.project(position) : null;
+      const {position, content = '', viewport = this.viewport} = this.#opened ?? {};
+      const pixel = position && viewport?.project(position);
       const box = element.parentElement;
       element.hidden = !(pixel && box && viewport && isInside(pixel, viewport));
-      setAttributes(element, {role: 'dialog', 'aria-label': this.props.label, tabindex: -1});
-      labelButton(close, this.props.closeLabel);
+      setAttributes(element, {role: 'dialog', 'aria-label': this.#common.label, tabindex: -1});
+      labelButton(close, this.#common.closeLabel);
       if (content !== shown) body.replaceChildren((shown = content));
       if (!pixel || !box || element.hidden) return;
       const [left, top] = originOf(box, canvas);
-      point(element, box, [pixel[0] - left, pixel[1] - top], this.props.offset);
+      point(element, box, [pixel[0] - left, pixel[1] - top], this.#common.offset);
     };
   }
 
-  async #open(info: PointerInfo<Row>): Promise<void> {
-    const turn = ++this.#turn;
-    const content = await this.props.getContent?.(info);
-    const element = this.mount?.element;
-    if (turn !== this.#turn || !element) return;
-    if (!content || !info.coordinate) return this.#close();
-    this.#clicked = {position: info.coordinate, content, viewport: info.viewport};
-    this.#isClosed = false;
+  /** Changes what it shows, and leaves the focus where it is. Null hides it. */
+  protected show(state: PopupState | null): void {
+    this.#opened = state;
     this.render();
+  }
+
+  /** Shows something that the user has asked for, and takes the focus. */
+  protected open(state: PopupState): void {
+    const element = this.mount?.element;
+    if (!element) return;
+    this.show(state);
     if (!element.matches(':focus-within')) this.#focusBefore = element.ownerDocument.activeElement;
     element.focus({preventScroll: true});
   }
 
-  #close(): void {
-    this.#turn++;
-    if (this.#isClosed || !(this.#clicked ?? this.props.position)) return;
+  /** Hides it, gives the focus back, and calls `onClose`. */
+  protected close(): void {
+    if (!this.#opened) return;
     const {mount} = this;
     if (mount?.element.matches(':focus-within')) {
       ((this.#focusBefore as HTMLElement | null) ?? mount.viewer.renderer.domElement).focus({
         preventScroll: true
       });
     }
-    this.#clicked = this.#focusBefore = null;
-    this.#isClosed = true;
-    this.render();
-    this.props.onClose?.();
+    this.#focusBefore = null;
+    this.show(null);
+    this.#common.onClose?.();
   }
-}
 
-function isInside([x, y]: number[], view: Viewport): boolean {
-  return x >= view.x && x <= view.x + view.width && y >= view.y && y <= view.y + view.height;
+  get #common(): Required<BasePopupProps> {
+    return this.props as Required<BasePopupProps>;
+  }
 }
 
 /** Above a point of the box or, with no room there, below it. At the sides it slides, and its tip stays. */
