@@ -15,7 +15,7 @@ import {UrlHash} from './url-hash.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
 import {fittingView, type FitOptions} from './view-paths.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
 
 const picture = /* @__PURE__ */ new Lazy('save a picture', () => import('./picture.ts'));
