@@ -2,6 +2,7 @@ import {defineConfig} from 'vite';
 import {aliases} from '../scripts/aliases.js';
 import {gallery} from './gallery/plugin.js';
 import {serveDataset} from './server/datasets.js';
+import {serveTiles} from './server/tiles.js';
 import {serveWms} from './server/wms.js';
 
 export default defineConfig({
@@ -14,6 +15,7 @@ export default defineConfig({
       name: 'example-services',
       configureServer({middlewares}) {
         middlewares.use('/data', serveDataset);
+        middlewares.use('/world-tiles', serveTiles);
         middlewares.use('/wms', serveWms);
       }
     }

@@ -14,9 +14,11 @@ export {ServiceError} from './images/service-error.ts';
 export {WMSSource, type WMSSourceOptions} from './images/wms-source.ts';
 export type {
   Attribution,
+  BoundingBox,
   Capabilities,
   Dimension,
   LayerStyle,
+  MetadataUrl,
   ServiceLayer
 } from './images/capabilities.ts';
 export type {FeatureInfo, Legend} from './images/imagery.ts';

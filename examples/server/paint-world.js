@@ -1,4 +1,5 @@
 import {createCanvas} from '@napi-rs/canvas';
+import proj4 from 'proj4';
 import {nightAt} from './daylight.js';
 import {worldAt} from './world.js';
 
@@ -10,8 +11,19 @@ const MERCATOR = ([lng, lat]) => [
   RADIUS * Math.asinh(Math.tan(Math.max(-89, Math.min(89, lat)) * RADIANS))
 ];
 
+/** Mercator on the ellipsoid, which a map has to warp. */
+const WORLD_MERCATOR = proj4('+proj=merc +datum=WGS84');
+
 /** From longitude and latitude to easting and northing. */
-export const PROJECTIONS = {'EPSG:3857': MERCATOR, 'EPSG:4326': at => at, 'CRS:84': at => at};
+export const PROJECTIONS = {
+  'EPSG:3857': MERCATOR,
+  'EPSG:4326': at => at,
+  'CRS:84': at => at,
+  'EPSG:3395': ([lng, lat]) => [
+    MERCATOR([lng, 0])[0],
+    WORLD_MERCATOR.forward([0, Math.max(-89, Math.min(89, lat))])[1]
+  ]
+};
 
 export const STYLES = {
   light: {ocean: '#cfe1ee', land: '#f7f5f0', borders: '#b9b4c2', night: '#0a1a4a66'},
@@ -22,6 +34,7 @@ export const LAYERS = {ocean: 'Ocean', land: 'Land', borders: 'Country borders'}
 
 /** From easting and northing to longitude and latitude. */
 export function unproject(crs, [x, y]) {
+  if (crs === 'EPSG:3395') return WORLD_MERCATOR.inverse([x, y]);
   if (PROJECTIONS[crs] !== MERCATOR) return [x, y];
   return [x / RADIUS / RADIANS, Math.atan(Math.sinh(y / RADIUS)) / RADIANS];
 }

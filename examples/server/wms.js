@@ -125,6 +125,7 @@ function capabilities(address) {
         <westBoundLongitude>-180</westBoundLongitude><eastBoundLongitude>180</eastBoundLongitude>
         <southBoundLatitude>-90</southBoundLatitude><northBoundLatitude>90</northBoundLatitude>
       </EX_GeographicBoundingBox>
+      <BoundingBox CRS="EPSG:3857" minx="-20037508" miny="-20037508" maxx="20037508" maxy="20037508"/>
       <Attribution><Title>Natural Earth</Title></Attribution>
       ${each(STYLES, ([style]) => `<Style><Name>${style}</Name><Title>${style}</Title></Style>`)}
       <Layer queryable="1">
@@ -133,7 +134,9 @@ function capabilities(address) {
       </Layer>
       <Layer>
         <Name>night</Name><Title>${ALL_LAYERS.night}</Title>
+        <KeywordList><Keyword>daylight</Keyword><Keyword>solstice</Keyword></KeywordList>
         <Dimension name="time" units="ISO8601" default="${TIMES.default}">${TIMES.start}/${TIMES.end}/PT1H</Dimension>
+        <MetadataURL type="WMS"><Format>text/xml</Format><OnlineResource xlink:href="?REQUEST=GetCapabilities"/></MetadataURL>
       </Layer>
     </Layer>
   </Capability>

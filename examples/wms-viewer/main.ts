@@ -12,11 +12,13 @@ import {
   TimelineWidget,
   ZoomWidget
 } from 'three-strata/widgets';
+import {describeLayers} from './details.ts';
 
 /** A service with more layers than this starts with only its first. */
 const FEW = 4;
 
 const address = document.querySelector<HTMLInputElement>('#address')!;
+const srs = document.querySelector<HTMLInputElement>('#srs')!;
 const status = document.querySelector('#status')!;
 /** A link to a view opens at that view, and not at the service's bounds. */
 let keepsView = location.hash !== '';
@@ -27,7 +29,7 @@ const viewer = new MapViewer({
   hash: true,
   onError: error => (status.textContent = error.message),
   widgets: [
-    new LayerTreeWidget({expandDepth: 3}),
+    new LayerTreeWidget({expandDepth: 3, onChange: showDetails}),
     new LegendWidget(),
     new TimelineWidget(),
     new ZoomWidget(),
@@ -45,7 +47,7 @@ let tree: LayerGroup | undefined;
 /** Shows a service in place of the last, which stays if the new one fails. */
 async function open(data: string): Promise<void> {
   status.textContent = 'Loading…';
-  const opening = (source = new WMSSource({data}));
+  const opening = (source = new WMSSource({data, srs: srs.value.trim() || 'auto'}));
   const metadata = await opening.getMetadata().catch((error: Error) => error);
   if (opening !== source) return;
   if (metadata instanceof Error) throw metadata;
@@ -56,11 +58,13 @@ async function open(data: string): Promise<void> {
     ? createLayerTree(metadata, {source})
     : new TileSourceLayer({id: 'Tiles', source});
   viewer.map.add(tree);
-  const layers = layersIn(tree);
+  // From the top of the service's own list, which for ArcGIS is the last to be drawn.
+  const layers = metadata?.service === 'ArcGIS' ? layersIn(tree).reverse() : layersIn(tree);
   for (const layer of layers.length > FEW ? layers.slice(0, 1) : layers) layer.visible = true;
   status.textContent = metadata
     ? `${metadata.title} (${metadata.service} ${metadata.version}). Click the map to ask what is there.`
     : '';
+  showDetails();
   const bounds = layers[0]?.getBounds();
   if (bounds && !keepsView && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
 }
@@ -69,6 +73,12 @@ function layersIn(group: LayerGroup | undefined): TileSourceLayer[] {
   const layers: TileSourceLayer[] = [];
   group?.traverse(node => node instanceof TileSourceLayer && layers.push(node));
   return layers;
+}
+
+function showDetails(): void {
+  const shown = layersIn(tree).filter(layer => layer.visible);
+  const list = describeLayers(shown.flatMap(layer => layer.serviceLayers));
+  document.querySelector('#details')!.replaceChildren(...list);
 }
 
 function openAddress(): Promise<unknown> {
@@ -81,6 +91,11 @@ document.querySelector('#form')!.addEventListener('submit', event => {
   event.preventDefault();
   keepsView = false;
   void openAddress();
+});
+
+// A live service gains times and draws anew. Its layers share one reading of the capabilities.
+document.querySelector('#refresh')!.addEventListener('click', () => {
+  for (const layer of layersIn(tree)) layer.refresh({metadata: true});
 });
 
 async function savePicture(): Promise<void> {

@@ -27,12 +27,18 @@ export class Connection {
   /** `'late'` is still loading, but no longer waited for. */
   state: 'loading' | 'late' | 'over' = 'over';
   hasFailed = false;
+  /** Counts up whenever the provider's `select` may give something new. */
+  revision = 0;
   /** The row that picks give. */
   readonly rows: readonly unknown[];
   readonly #listener: ConnectionListener;
   readonly #isOwned: boolean;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
+  #unwatch: (() => void) | undefined;
+  /** The metadata that the listener has last been given. */
+  #told: Capabilities | null = null;
+  readonly #tasks = new Set<Promise<unknown>>();
 
   constructor(source: WMSSource | LoadersGLSource, isOwned: boolean, listener: ConnectionListener) {
     this.source = source;
@@ -45,11 +51,40 @@ export class Connection {
     }
     this.#isOwned = isOwned;
     this.#listener = listener;
+    if (source instanceof WMSSource) this.#unwatch = source.watch(() => this.#onSourceChange());
     if (this.provider?.mustLoad ?? true) void this.#load();
+  }
+
+  /** Whether the metadata, or anything that it waits for, is on its way. */
+  get isBusy(): boolean {
+    return this.state !== 'over' || this.#tasks.size > 0;
+  }
+
+  /** Counts as busy until a task is over, and then has the layer choose its imagery again. */
+  async waitFor(task: Promise<unknown>, onError: (error: Error) => void): Promise<void> {
+    this.#tasks.add(task);
+    const error = await task.then(() => null, toError);
+    this.#tasks.delete(task);
+    if (this.#isClosed) return;
+    if (error) onError(error);
+    else this.revision++;
+    this.#listener.onChange();
+  }
+
+  refreshMetadata(): void {
+    const {source} = this;
+    if (this.state !== 'over' || !this.provider) return;
+    const task =
+      source instanceof WMSSource ? source.refreshMetadata() : this.provider.getMetadata();
+    void this.waitFor(
+      task.then(() => this.#onSourceChange()),
+      error => this.#listener.onError(error)
+    );
   }
 
   close(): void {
     this.#isClosed = true;
+    this.#unwatch?.();
     clearTimeout(this.#timer);
     if (this.#isOwned && this.source instanceof WMSSource) this.source.dispose();
   }
@@ -63,7 +98,20 @@ export class Connection {
     this.hasFailed = outcome instanceof Error;
     this.#enter('over');
     if (outcome instanceof Error) listener.onError(outcome);
-    else if (outcome) listener.onMetadata(outcome);
+    else this.#tellMetadata();
+  }
+
+  #onSourceChange(): void {
+    if (this.#isClosed) return;
+    this.#enter(this.state);
+    if (this.state === 'over') this.#tellMetadata();
+  }
+
+  #tellMetadata(): void {
+    const metadata = this.provider?.metadata;
+    if (!metadata || metadata === this.#told) return;
+    this.hasFailed = false;
+    this.#listener.onMetadata((this.#told = metadata));
   }
 
   async #getMetadata(): Promise<Capabilities | null> {
@@ -78,6 +126,7 @@ export class Connection {
 
   #enter(state: Connection['state']): void {
     this.state = state;
+    this.revision++;
     this.#listener.onChange();
   }
 }

@@ -30,7 +30,11 @@ export function createLayerTree(
   };
   const groupOf = (id: string, layers: readonly ServiceLayer[]): LayerGroup => {
     const group = new LayerGroup({id});
-    for (const child of layers.flatMap(build)) group.add(child);
+    const children = layers.flatMap(build);
+    // ArcGIS lists its layers from the top down.
+    for (const child of capabilities.service === 'ArcGIS' ? children.reverse() : children) {
+      group.add(child);
+    }
     return group;
   };
   return groupOf(capabilities.title, capabilities.layers);

@@ -38,11 +38,16 @@ export class PictureStack {
   }
 
   want(pictures: readonly Picture[], content: string): void {
-    this.wanted = [...pictures].sort((a, b) => a.resolution - b.resolution);
+    this.widen(pictures);
     this.#movedAt = content === this.#content ? performance.now() : null;
     this.#content = content;
     // Only two images are mixed at a time, so what is to be replaced must be solid.
     for (const image of this.images) if (!pictures.includes(image.picture)) this.#endFade(image);
+  }
+
+  /** Wants these, among which are those that it has wanted, for the same view. */
+  widen(pictures: readonly Picture[]): void {
+    this.wanted = [...pictures].sort((a, b) => a.resolution - b.resolution);
   }
 
   /** Wants nothing until the next `want`, and keeps what it shows. */

@@ -1,5 +1,6 @@
 import {LinearMipmapNearestFilter, Texture} from 'three';
-import type {Imagery} from '../../sources/images/imagery.ts';
+import {SizeRefusal, type Imagery} from '../../sources/images/imagery.ts';
+import {ServiceError} from '../../sources/images/service-error.ts';
 import type {Bounds} from '../../src/index.ts';
 import {toError} from './connection.ts';
 import type {Part} from './plan.ts';
@@ -13,7 +14,9 @@ export interface Picture {
   readonly core: Bounds;
   /** The length of one of its pixels. */
   readonly resolution: number;
-  state: 'loading' | 'ready' | 'failed' | 'freed';
+  /** `'missing'` is a tile that the service does not have, and that has `parents` to stand in. */
+  state: 'loading' | 'ready' | 'missing' | 'failed' | 'freed';
+  parents: readonly Part[];
   /** Null for a ready picture where the service has nothing. */
   texture: Texture<ImageBitmap> | null;
   /** When its turn in the queue came. */
@@ -30,7 +33,9 @@ interface Entry extends Picture {
 export interface StoreListener {
   onStart(requestId: number): void;
   onLoad(requestId: number): void;
-  onError(requestId: number, error: Error): void;
+  onError(requestId: number, error: Error, hasStandIn: boolean): void;
+  /** A picture was not asked for, as it is out of its layers' ranges of scales. */
+  onSkip(): void;
   /** A picture has arrived or failed. */
   onChange(): void;
 }
@@ -51,7 +56,7 @@ export class PictureStore {
   }
 
   /** The picture for a part, which starts to load if it is new. Lower ranks load first. */
-  get(imagery: Imagery, part: Part, rank: number): Picture {
+  get(imagery: Imagery, part: Part, rank: number, findParents: () => Part[]): Picture {
     const {bounds, width, height} = part.request;
     const key = [imagery.key, bounds, part.core, width, height].join();
     const known = this.#entries.get(key);
@@ -62,6 +67,7 @@ export class PictureStore {
       core: part.core,
       resolution: (bounds[2] - bounds[0]) / width,
       state: 'loading',
+      parents: [],
       texture: null,
       askedAt: 0,
       bytes: ENTRY_BYTES,
@@ -71,7 +77,7 @@ export class PictureStore {
     entry.rank = rank;
     this.#entries.delete(key);
     this.#entries.set(key, entry);
-    if (!known) void this.#load(entry, imagery, part);
+    if (!known) void this.#load(entry, imagery, part, findParents);
     return entry;
   }
 
@@ -97,7 +103,12 @@ export class PictureStore {
     }
   }
 
-  async #load(entry: Entry, imagery: Imagery, {request}: Part): Promise<void> {
+  async #load(
+    entry: Entry,
+    imagery: Imagery,
+    {request}: Part,
+    findParents: () => Part[]
+  ): Promise<void> {
     const {signal} = entry.loading;
     let requestId = 0;
     const start = (): void => {
@@ -118,11 +129,16 @@ export class PictureStore {
       }
       this.#settle(entry, 'ready');
       if (requestId) this.#listener.onLoad(requestId);
+      else this.#listener.onSkip();
     } catch (thrown) {
       if (signal.aborted) return;
-      this.#settle(entry, 'failed');
+      // The layer has been told, and plans smaller images.
+      if (thrown instanceof SizeRefusal) return this.#free(entry);
+      if (thrown instanceof ServiceError && thrown.isMissing) entry.parents = findParents();
+      const hasStandIn = entry.parents.length > 0;
+      this.#settle(entry, hasStandIn ? 'missing' : 'failed');
       if (!requestId) start();
-      this.#listener.onError(requestId, toError(thrown));
+      this.#listener.onError(requestId, toError(thrown), hasStandIn);
     }
   }
 

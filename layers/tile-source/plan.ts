@@ -21,6 +21,7 @@ export interface Layout {
   grid: readonly TileMatrix[] | null;
   /** Whether the service draws a tile at any size, so that it can follow the pixel ratio. */
   isElastic: boolean;
+  hasDenseTiles?: boolean;
   gutter: number;
   maxSize: readonly [width: number, height: number];
 }
@@ -175,9 +176,9 @@ function tileBounds(matrix: TileMatrix, column: number, row: number): Bounds {
   return [x + column * width, y - (row + 1) * height, x + (column + 1) * width, y - row * height];
 }
 
-function tileAt(
+export function tileAt(
   tile: NonNullable<ImageRequest['tile']>,
-  {warp, isElastic, gutter, maxSize}: Layout,
+  {warp, isElastic, hasDenseTiles, gutter, maxSize}: Layout,
   screenRatio: number
 ): UnrankedPart | null {
   const {matrix, column, row} = tile;
@@ -185,7 +186,10 @@ function tileAt(
   const core = overlap(bounds, warp.domain);
   const margin = isElastic ? gutter : 0;
   const [width, height] = [matrix.tileWidth + 2 * margin, matrix.tileHeight + 2 * margin];
-  const pixelRatio = isElastic ? Math.min(screenRatio, maxSize[0] / width, maxSize[1] / height) : 1;
+  const fixedRatio = hasDenseTiles && screenRatio > 1 ? 2 : 1;
+  const pixelRatio = isElastic
+    ? Math.min(screenRatio, maxSize[0] / width, maxSize[1] / height)
+    : fixedRatio;
   const request = {
     bounds: widen(bounds, margin * matrix.resolution),
     width: Math.round(width * pixelRatio),

@@ -1,17 +1,20 @@
 import type {Attribution, Capabilities, ServiceLayer} from '../../sources/images/capabilities.ts';
+import {CatalogNeeded, isWgs84} from '../../sources/images/crs.ts';
 import {
   creditsOf,
   type FeatureInfo,
+  type Imagery,
   type Legend,
   type InfoPoint
 } from '../../sources/images/imagery.ts';
+import type {ImageOptions} from '../../sources/images/options.ts';
 import {chooseLayers} from '../../sources/images/protocols/protocol.ts';
 import {WMSSource} from '../../sources/images/wms-source.ts';
 import {
   CompositeLayer,
   describeValue,
-  LayerError,
   type Bounds,
+  type LayerError,
   type LayerInput,
   type MapPlane,
   type Rendered,
@@ -21,6 +24,7 @@ import {boxAround, contains, cornersOf} from './box.ts';
 import {Connection, toError} from './connection.ts';
 import {CurvedWarp} from './curved-warp.ts';
 import {groundAt} from './ground.ts';
+import {describeScales, Problems} from './problems.ts';
 import {
   defaultProps,
   readSettings,
@@ -32,19 +36,27 @@ import {Warp} from './warp.ts';
 
 let lastEpoch = 0;
 
-/** The images of a map service: a WMS, a WMTS, an ArcGIS service, XYZ tiles or a template. */
+const namesOf = (layers: readonly ServiceLayer[] = []): string =>
+  layers.map(({name}) => name).join();
+
+/** The images of a map service: a WMS, a WMTS, an ArcGIS service, XYZ tiles, a TileJSON or a template. */
 export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProps> {
   static override layerName = 'TileSourceLayer';
   static override loadsRows = false;
   static override defaultProps: object = /* @__PURE__ */ defaultProps();
 
   readonly #views: ViewSet = new ViewSet(this, {
-    onStart: requestId => this.#call('onImageLoadStart', requestId),
+    onStart: requestId => {
+      this.#scales = 'reached';
+      this.#call('onImageLoadStart', requestId);
+    },
+    onSkip: () => (this.#scales ??= 'missed'),
     onLoad: requestId => this.#call('onImageLoad', requestId),
-    onError: (requestId, error) => this.#onImageError(requestId, error),
+    onError: (requestId, error, hasStandIn) => this.#onImageError(requestId, error, hasStandIn),
     onChange: () => this.invalidate(),
-    onSettle: () => this.#forgetProblems()
+    onSettle: () => this.#problems.forgetFailures()
   });
+  readonly #problems: Problems = new Problems(this, (...told) => this.reportError(...told));
 
   #connection: Connection | null = null;
   #shown: ShownImagery | null = null;
@@ -52,19 +64,20 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   #seen: {props?: object; plane?: MapPlane; service?: string; choice?: string} = {};
   /** Sets the images of each connection, and of each `refresh`, apart. */
   #epoch = 0;
-  /** The failures of this view that have been told. */
-  readonly #told = new Set<string>();
-  #error: LayerError | null = null;
+  /** After a `refresh`, what the browser has kept may be out of date anywhere on the map. */
+  #mustRevalidate = false;
+  /** Whether any view has been within the shown layers' ranges of scales. */
+  #scales: 'reached' | 'missed' | undefined;
 
   /** False while its metadata, or an image for a view, is on its way. */
   override get isLoaded(): boolean {
     const isCurrent = this.#seen.props !== undefined;
-    return isCurrent && (this.#connection?.state ?? 'over') === 'over' && this.#views.isLoaded;
+    return isCurrent && !this.#connection?.isBusy && this.#views.isLoaded;
   }
 
   /** The latest failure, until the view or the props change. */
   override get error(): LayerError | null {
-    return this.#error ?? super.error;
+    return this.#problems.error ?? super.error;
   }
 
   /** What the metadata says of the shown layers, such as their times and styles. */
@@ -93,15 +106,39 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     return title ? [{title}] : creditsOf(this.serviceLayers);
   }
 
-  /** The legends of the shown layers in their styles, once the metadata has loaded. */
+  /**
+   * The legends of the shown layers in their styles, once the metadata has loaded. The first call
+   * asks for those of ArcGIS, which are there when the layer `isLoaded` again.
+   */
   getLegends(): Legend[] {
-    return [...(this.#shown?.imagery.legends ?? [])];
+    const imagery = this.#shown?.imagery;
+    const connection = this.#connection;
+    if (imagery?.loadLegends && connection) {
+      const task = imagery.loadLegends();
+      void connection.waitFor(task, error =>
+        this.#problems.warn(`legends failed to load: ${error.message}`, error)
+      );
+    }
+    return [...(imagery?.legends ?? [])];
   }
 
-  /** `extent`, else what the metadata says of the shown layers. */
+  /** Fetches a legend with the layer's credentials, which an `<img>` could not send. */
+  async getLegendImage(url: string): Promise<Blob> {
+    const source = this.#connection?.source ?? this.props.source;
+    if (source instanceof WMSSource) return source.getLegendImage(url);
+    throw new Error('The layer is connected to no service that has legends');
+  }
+
+  /** `extent`, else what the metadata says of the shown layers, in the map's own coordinates. */
   override getBounds(): Bounds | null {
     const {extent} = this.props;
-    const all = extent ? [[...extent] as Bounds] : this.serviceLayers.map(layer => layer.bounds);
+    const boundsOf = ({bounds, boundingBoxes, crs}: ServiceLayer): Bounds | null => {
+      if (this.plane.geographic) return bounds;
+      const code = this.#shown?.imagery.space.code ?? crs.at(0) ?? boundingBoxes?.at(0)?.crs ?? '';
+      const box = boundingBoxes?.find(other => other.crs === code);
+      return box?.bounds ?? (isWgs84(code) ? bounds : null);
+    };
+    const all = extent ? [[...extent] as Bounds] : this.serviceLayers.map(boundsOf);
     const corners = all.flatMap(box =>
       box ? cornersOf([box[0], box[1], box[2] + (box[2] < box[0] ? 360 : 0), box[3]]) : []
     );
@@ -128,9 +165,14 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     return (infoPoint && this.#shown?.imagery.getFeatures?.(infoPoint)) ?? [];
   }
 
-  /** Asks for the images again, and for metadata that failed to load. */
-  refresh(): void {
+  /**
+   * Asks for the images again, past the browser's cache, and for metadata that failed to load. With
+   * `metadata: true`, that is read again in any case, as for a series that gains times.
+   */
+  refresh({metadata = false}: {metadata?: boolean} = {}): void {
     if (this.#connection?.hasFailed) this.#seen.service = undefined;
+    else if (metadata) this.#connection?.refreshMetadata();
+    this.#mustRevalidate = true;
     this.#epoch = ++lastEpoch;
     this.#reconsider();
   }
@@ -157,6 +199,11 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       fadeDuration,
       maxCacheByteSize
     });
+    // Zooming out of a range is no problem, but a layer that has never shown would seem broken.
+    if (this.#scales === 'missed' && this.isLoaded) {
+      this.#scales = undefined;
+      this.#problems.warn(describeScales(this.serviceLayers));
+    }
   }
 
   #reconsider(): void {
@@ -173,9 +220,13 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       this.#connect(settings);
       this.#choose(settings, plane);
     } catch (thrown) {
-      seen.choice = undefined;
       this.#views.setImagery((this.#shown = null));
-      this.#fail(toError(thrown).message, thrown, false);
+      const fail = (error: Error): void => this.#problems.fail(error.message, error);
+      if (thrown instanceof CatalogNeeded) {
+        return void this.#connection?.waitFor(thrown.load(), fail);
+      }
+      seen.choice = undefined;
+      fail(toError(thrown));
     }
   }
 
@@ -195,10 +246,10 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     this.#connection =
       target &&
       new Connection(target, !source, {
-        onMetadata: metadata => this.#call('onMetadataLoad', metadata),
+        onMetadata: metadata => this.#onMetadata(metadata),
         onError: error => {
           const {onMetadataLoadError} = this.props;
-          this.#fail(
+          this.#problems.fail(
             `metadata failed to load: ${error.message}`,
             error,
             Boolean(onMetadataLoadError)
@@ -211,24 +262,61 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     this.#epoch = ++lastEpoch;
   }
 
+  #onMetadata(metadata: Capabilities): void {
+    const {layers = []} = this.#shown?.imagery ?? {};
+    const {layers: now} = chooseLayers(
+      layers.flatMap(layer => layer.name ?? []),
+      metadata
+    );
+    const timesOf = (all: readonly (ServiceLayer | undefined)[]): string =>
+      JSON.stringify(all.map(layer => layer?.dimensions));
+    // With no time of its own, it shows the service's, which has moved on under the same address.
+    if (!this.props.time && timesOf(layers) !== timesOf(now)) this.refresh();
+    this.#call('onMetadataLoad', metadata);
+  }
+
   #choose({image, view}: Settings, plane: MapPlane): void {
     const connection = this.#connection;
-    const choice = JSON.stringify([this.#epoch, connection?.state, image, view]);
-    if (choice === this.#seen.choice) return;
-    this.#seen.choice = choice;
+    const seen = this.#seen;
+    const choice = JSON.stringify([this.#epoch, connection?.revision, image, view]);
+    if (choice === seen.choice) return;
+    seen.choice = choice;
 
     const isWaiting = connection?.state === 'loading';
-    const imagery = isWaiting ? null : connection?.provider?.select(image, plane);
-    if (!connection?.hasFailed) this.#forgetProblems();
+    const select = (options: ImageOptions): Imagery[] => {
+      const found =
+        !isWaiting && connection?.provider?.select(options, plane, this.#mustRevalidate);
+      return found ? [{...found, key: `${this.#epoch} ${found.key}`}] : [];
+    };
+    const imagery = select(image).at(0);
+    const ahead = (view.preloadTimes ?? []).flatMap(time => select({...image, time}));
+    if (!connection?.hasFailed) this.#problems.forgetFailures();
+    const before = this.#shown?.imagery;
     const Kind = imagery?.space.projection ? CurvedWarp : Warp;
     this.#shown = imagery
       ? {
-          imagery: {...imagery, key: `${this.#epoch} ${imagery.key}`},
+          imagery,
+          ahead,
           warp: new Kind(imagery.space, plane, view.extent ?? null),
           gutter: Math.round(view.gutter)
         }
       : null;
     this.#views.setImagery(isWaiting ? undefined : this.#shown);
+    if (imagery) this.#review(imagery, before);
+  }
+
+  /** Tells the user what is amiss with new imagery, and widgets what is new in it. */
+  #review({layers, legends, warnings = []}: Imagery, before: Imagery | undefined): void {
+    for (const warning of [...warnings, ...layers.flatMap(layer => layer.warnings ?? [])]) {
+      this.#problems.warn(warning);
+    }
+    if (namesOf(layers) !== namesOf(before?.layers)) this.#scales = undefined;
+    const isSame =
+      layers.length === before?.layers.length &&
+      layers.every((layer, at) => layer === before.layers[at]) &&
+      legends?.length === before.legends?.length;
+    // Widgets render again for any `setProps`. They might not see `isLoaded` change between two frames.
+    if (before && !isSame) queueMicrotask(() => this.setProps({}));
   }
 
   #infoPoint(x: number, y: number, viewport: Viewport | undefined): InfoPoint | null {
@@ -244,29 +332,16 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     return {point, resolution: pixel * warp.scaleAt([east, north], pixel)};
   }
 
-  #onImageError(requestId: number, error: Error): void {
+  #onImageError(requestId: number, error: Error, hasStandIn: boolean): void {
     // A request made by guesses is made again once the metadata is there, or has failed.
-    if (this.#connection?.state !== 'late') {
-      this.#fail(
+    if (this.#connection?.state !== 'late' && !hasStandIn) {
+      this.#problems.fail(
         `an image failed to load: ${error.message}`,
         error,
         Boolean(this.props.onImageLoadError)
       );
     }
     this.#call('onImageLoadError', requestId, error);
-  }
-
-  /** Tells of a problem, unless a callback does or it is the same as for another tile. */
-  #fail(problem: string, cause: unknown, hasCallback: boolean): void {
-    this.#error = new LayerError(this, problem, {cause});
-    const gist = problem.replace(/\S+:\/\/\S+/g, '');
-    if (!hasCallback && !this.#told.has(gist)) this.reportError(problem, cause);
-    this.#told.add(gist);
-  }
-
-  #forgetProblems(): void {
-    this.#told.clear();
-    this.#error = null;
   }
 
   #call<Name extends Extract<keyof TileSourceLayerProps, `on${'Image' | 'Metadata'}${string}`>>(

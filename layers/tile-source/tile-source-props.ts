@@ -6,6 +6,7 @@ import {
   IMAGE_RULES,
   pickOptions,
   SERVICE_RULES,
+  TIMES,
   type ImageOptions,
   type ServiceOptions
 } from '../../sources/images/options.ts';
@@ -22,6 +23,8 @@ export interface TileSourceLayerProps extends Omit<LayerProps, 'data'>, SourcePr
   extent?: Readonly<Bounds> | null;
   /** CSS pixels that a `tiled` request has beyond each edge, so that no label is cut. Default: 0. */
   gutter?: number;
+  /** Times whose images are loaded after those of `time`, in turn, to show at once. Default: null. */
+  preloadTimes?: readonly (string | Date)[] | null;
   /** Milliseconds in which a new image replaces the old. Default: 200. */
   fadeDuration?: number;
   /** Images that no view needs are freed beyond this. Default: 128 MB. */
@@ -47,6 +50,7 @@ export function defaultProps(): TileSourceLayerProps {
     source: null,
     extent: null,
     gutter: 0,
+    preloadTimes: null,
     fadeDuration: 200,
     maxCacheByteSize: 128e6,
     attribution: null,
@@ -61,6 +65,7 @@ export function defaultProps(): TileSourceLayerProps {
 interface ViewOptions {
   extent?: Bounds;
   gutter: number;
+  preloadTimes?: (string | Date)[];
 }
 
 /** The props that decide which images a layer shows, checked. */
@@ -75,6 +80,6 @@ export function readSettings(props: TileSourceLayerProps): Settings {
   return {
     service: pickOptions<ServiceOptions>(props, SERVICE_RULES),
     image: pickOptions<ImageOptions>(props, IMAGE_RULES),
-    view: pickOptions<ViewOptions>(props, {extent: BOUNDS, gutter: atLeast(0)})
+    view: pickOptions<ViewOptions>(props, {extent: BOUNDS, gutter: atLeast(0), preloadTimes: TIMES})
   };
 }

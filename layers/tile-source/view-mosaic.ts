@@ -1,6 +1,7 @@
 import {Vector3} from 'three';
 import {LayerGroup, type Bounds, type LayerProps, type Viewport} from '../../src/index.ts';
 import {contains, hasArea, overlap, widen, type Point} from './box.ts';
+import type {Demand} from './demand.ts';
 import {Ground} from './ground.ts';
 import {layMosaic, type Patch} from './mosaic.ts';
 import {PatchLayer} from './patch-layer.ts';
@@ -23,6 +24,7 @@ export class ViewMosaic {
   readonly #layers: PatchLayer[] = [];
   #patches: Patch<StackedPicture>[] = [];
   #warp: Warp | null = null;
+  #demand: Demand | null = null;
   /** What the patches were laid for. Far larger triangles than the view would lose precision. */
   #laid: {revision: number; window: Bounds; finest: number} | null = null;
   /** True while the pictures of another space stay, until all of the new ones are there. */
@@ -39,12 +41,12 @@ export class ViewMosaic {
 
   /** The pictures that must not be freed. */
   get needed(): readonly Picture[] {
-    const {wanted, isSettled} = this.stack;
+    const {isSettled} = this.stack;
     const drawn = isSettled ? [] : this.#patches.flatMap(({over, under}) => [over, under ?? over]);
-    return [...wanted, ...drawn.map(image => image.picture)];
+    return [...(this.#demand?.all ?? []), ...drawn.map(image => image.picture)];
   }
 
-  want(pictures: readonly Picture[], content: string, warp: Warp): void {
+  want(demand: Demand, content: string, warp: Warp): void {
     if (this.#warp && this.#warp.space.code !== warp.space.code) {
       this.stack.clear();
       this.#isChangingSpace = true;
@@ -52,7 +54,19 @@ export class ViewMosaic {
     if (warp !== this.#warp) this.#laid = null;
     this.#warp = warp;
     this.#chosen = {revision: this.#viewport.revision};
-    this.stack.want(pictures, content);
+    this.#demand = demand;
+    this.stack.want(demand.shown, content);
+  }
+
+  /** Follows up a picture that has arrived or failed. */
+  advance(): void {
+    if (this.#demand?.advance()) this.stack.widen(this.#demand.shown);
+  }
+
+  /** Wants nothing until the next `want`, and keeps what it shows. */
+  abandon(): void {
+    this.#demand = null;
+    this.stack.abandon();
   }
 
   /** Milliseconds since the view left the one that its pictures were chosen for. */

@@ -1,6 +1,7 @@
 import type {Object3D} from 'three';
 import type {Imagery} from '../../sources/images/imagery.ts';
 import {ViewWatcher, type LayerProps, type MapRoot, type Viewport} from '../../src/index.ts';
+import {Demand} from './demand.ts';
 import {PictureStore, type Picture, type StoreListener} from './picture-store.ts';
 import {planImages} from './plan.ts';
 import {ViewMosaic} from './view-mosaic.ts';
@@ -9,6 +10,8 @@ import type {Warp} from './warp.ts';
 /** The images that a layer is to show, and how they lie on its map. */
 export interface ShownImagery {
   imagery: Imagery;
+  /** The same images at later times, to load ahead. */
+  ahead: readonly Imagery[];
   warp: Warp;
   gutter: number;
 }
@@ -36,7 +39,13 @@ export class ViewSet {
 
   constructor(layer: Object3D, listener: StoreListener & {onSettle(): void}) {
     this.#layer = layer;
-    this.#store = new PictureStore(listener);
+    this.#store = new PictureStore({
+      ...listener,
+      onChange: () => {
+        for (const view of this.#views.values()) view.advance();
+        listener.onChange();
+      }
+    });
     this.#watcher = new ViewWatcher(layer, viewport => {
       listener.onSettle();
       this.#store.forgetFailures();
@@ -61,7 +70,7 @@ export class ViewSet {
     this.#shown = shown;
     this.#watcher.reset();
     if (shown === null) this.#clear();
-    for (const view of this.#views.values()) view.stack.abandon();
+    for (const view of this.#views.values()) view.abandon();
   }
 
   update(viewport: Viewport, {fadeDuration, maxCacheByteSize, ...props}: FrameProps): void {
@@ -103,15 +112,15 @@ export class ViewSet {
 
   #plan(viewport: Viewport): void {
     if (!this.#shown) return;
-    const {imagery, warp, gutter} = this.#shown;
+    const {imagery, ahead, warp, gutter} = this.#shown;
     const {maxTextureSize} = viewport;
     const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
-    const parts = planImages(viewport, {...imagery, warp, gutter, maxSize: [width, height]});
-    this.#viewOf(viewport).want(
-      parts.map((part, rank) => this.#store.get(imagery, part, rank)),
-      imagery.key,
-      warp
-    );
+    const layout = {...imagery, warp, gutter, maxSize: [width, height] as const};
+    const demand = new Demand(this.#store, planImages(viewport, layout), layout, [
+      imagery,
+      ...ahead
+    ]);
+    this.#viewOf(viewport).want(demand, imagery.key, warp);
     this.#store.trim(this.#needed(), Infinity);
   }
 
@@ -136,7 +145,7 @@ export class ViewSet {
     if (node?.visible) return;
     this.#isShown = false;
     this.#watcher.reset();
-    for (const view of this.#views.values()) view.stack.abandon();
+    for (const view of this.#views.values()) view.abandon();
     this.#store.trim(this.#needed(), Infinity);
   };
 

@@ -24,17 +24,21 @@ export class Warp {
   constructor(space: ImageSpace, plane: MapPlane, extent: Bounds | null) {
     this.space = space;
     this.plane = plane;
-    const {projection, world} = space;
+    const {projection, world, area} = space;
     const limit = plane.maxLatitude;
     // Beyond its last latitude, a map squeezes everything into a line.
-    const wanted = extent ?? (projection && world && limit < 90 ? [-180, -90, 180, 90] : null);
+    const wanted =
+      extent ?? area ?? (projection && world && limit < 90 ? [-180, -90, 180, 90] : null);
     const drawn = wanted && plane.geographic ? overlap(wanted, [-360, -limit, 360, limit]) : wanted;
     const box = drawn
       ? imageOf(drawn, at => (projection ? finite(projection.forward([...at])) : this.place(at)))
       : EVERYWHERE;
     this.domain = overlap(box, world ?? EVERYWHERE) ?? [0, 0, 0, 0];
     const isExact = this.isIdentity || (space.isCylindrical && world);
-    this.reach = isExact ? this.boxToPlane(this.domain) : EVERYWHERE;
+    // Far from their area, a national grid's formulas give nonsense.
+    const held =
+      area && drawn && drawn[2] <= 180 ? imageOf(drawn, at => this.place(at)) : EVERYWHERE;
+    this.reach = isExact ? this.boxToPlane(this.domain) : held;
   }
 
   get isIdentity(): boolean {

@@ -35,7 +35,17 @@ export class Address {
 
   /** Whether it names a file, which is not the service that it describes. */
   get isDocument(): boolean {
-    return /\.xml$/i.test(this.path) && !this.get('request');
+    const asksForMore = !/^(GetCapabilities)?$/i.test(this.get('request') ?? '');
+    return /\.(xml|json)$/i.test(this.path) && !asksForMore && !this.isTemplate;
+  }
+
+  get isTemplate(): boolean {
+    return /\{[\w-]+\}/.test(this.href);
+  }
+
+  /** The query, by the names as they were written. */
+  get parameters(): Record<string, string> {
+    return Object.fromEntries(new URLSearchParams(this.#pairs.join('&')));
   }
 
   /** Where a WMTS whose root this is has its capabilities as a file. */
@@ -50,7 +60,8 @@ export class Address {
     if (TILE_FIELD.test(this.href)) return 'xyz';
     if (BOX_FIELD.test(this.href)) return 'template';
     if (service === 'wms' || service === 'wmts') return service;
-    if (/\/(Map|Image)Server(\/export(Image)?|\/\d+)?\/?$/.test(this.path)) return 'arcgis';
+    if (/\/(Map|Image)Server(\/export(Image)?|\/tile|\/\d+)?\/?$/.test(this.path)) return 'arcgis';
+    if (/\.json$/i.test(this.path)) return 'xyz';
     if (/\/wmts(\/|\.|$)|wmtscapabilities/i.test(this.path)) return 'wmts';
     return /\/wms(server)?\/?$/i.test(this.path) ? 'wms' : 'auto';
   }
@@ -88,20 +99,8 @@ export class Address {
   }
 }
 
-/** Fills a template's fields, whatever their letter case. Throws for one that has no value. */
-export function fillTemplate(template: string, fields: Parameters): string {
-  const values = new Map(
-    Object.entries(fields).map(([name, value]) => [name.toLowerCase(), value])
-  );
-  return template.replace(/\{([\w-]+)\}/g, (field, name: string) => {
-    const value = values.get(name.toLowerCase());
-    if (value !== undefined) return encode(value);
-    throw new Error(`the address has ${field}, which has no value: give it in vendorParameters`);
-  });
-}
-
 /** Escapes a value, or a list with commas between. Servers do not read exponents. */
-function encode(value: Value | readonly Value[]): string {
+export function encode(value: Value | readonly Value[]): string {
   if (typeof value === 'object') return value.map(encode).join();
   if (typeof value === 'number' && Math.abs(value) < 1e-6) {
     return value.toFixed(20).replace(/\.?0+$/, '');

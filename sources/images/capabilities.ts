@@ -1,11 +1,13 @@
 import type {Bounds} from '../../src/geo/coordinates.ts';
+import type {TileMatrix} from './tile-grid.ts';
 
 /** What a service says of itself. */
 export interface Capabilities {
-  service: 'WMS' | 'WMTS' | 'ArcGIS' | 'loaders.gl';
+  service: 'WMS' | 'WMTS' | 'ArcGIS' | 'TileJSON' | 'loaders.gl';
   version: string;
   title: string;
   abstract?: string;
+  keywords?: string[];
   /** The top layers. */
   layers: ServiceLayer[];
   /** By name, such as `GetMap`. */
@@ -15,6 +17,12 @@ export interface Capabilities {
   maxHeight?: number;
   /** The grids of a WMTS. */
   tileMatrixSets?: TileMatrixSet[];
+  /** @internal The ready-made tiles of an ArcGIS service. With `isOnly`, it draws nothing else. */
+  tileCache?: {crs: string; grid: TileMatrix[]; isOnly: boolean};
+  /** @internal The ids of the layers that ArcGIS draws only when they are asked for. */
+  hiddenLayers?: string[];
+  /** @internal */
+  tileJson?: {templates: string[]; minZoom?: number; maxZoom?: number; tileSize?: number};
 }
 
 export interface Operation {
@@ -28,10 +36,15 @@ export interface ServiceLayer {
   name?: string;
   title: string;
   abstract?: string;
+  keywords?: string[];
+  /** Records about the data, such as in a catalogue. */
+  metadataUrls?: MetadataUrl[];
   /** Codes in upper case, such as `'EPSG:4326'`. */
   crs: string[];
   /** In longitudes and latitudes. West is beyond east where it crosses the date line. */
   bounds: Bounds | null;
+  /** The bounds in the service's own systems, with the easting first in all of them. */
+  boundingBoxes?: BoundingBox[];
   /** The default comes first. */
   styles: LayerStyle[];
   dimensions: Dimension[];
@@ -41,7 +54,22 @@ export interface ServiceLayer {
   maxScaleDenominator?: number;
   /** Where a WMTS has its tiles. */
   tiles?: LayerTiles;
+  /** What the service got wrong about it, and could not be repaired for certain. */
+  warnings?: string[];
   layers: ServiceLayer[];
+}
+
+export interface MetadataUrl {
+  url: string;
+  /** The standard that the record follows, such as `'ISO19115:2003'`. */
+  type?: string;
+  /** A media type. */
+  format?: string;
+}
+
+export interface BoundingBox {
+  crs: string;
+  bounds: Bounds;
 }
 
 export interface LayerStyle {
@@ -76,6 +104,8 @@ export interface LayerTiles {
 export interface TileMatrixSet {
   id: string;
   crs: string;
+  /** @internal The two sides of its bounding box. */
+  sides?: number[];
   matrices: {
     id: string;
     scaleDenominator: number;

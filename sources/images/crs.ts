@@ -1,5 +1,6 @@
 import {describe} from '../../src/describe.ts';
 import type {Bounds} from '../../src/geo/coordinates.ts';
+import {crsCatalog, type Crs} from '../../src/geo/crs.ts';
 import {EQUATOR, MERCATOR, type MapPlane, type Projection} from '../../src/geo/projection.ts';
 
 /** The coordinates that images are asked for in. */
@@ -11,12 +12,17 @@ export interface ImageSpace {
   world: Bounds | null;
   /** Whether meridians and parallels are straight, both here and on the map. */
   isCylindrical: boolean;
+  /** Where it is known. For degrees, it is along the equator. */
+  metersPerUnit?: number;
+  /** In degrees, where the formulas hold, if not everywhere. East goes on beyond 180. */
+  area?: Bounds;
 }
 
 /** Systems that are the same to within a metre or two. The first code is the best known. */
 interface Family extends Omit<Projection, 'code'> {
   codes: readonly string[];
   world: Bounds;
+  metersPerUnit: number;
 }
 
 const GEOGRAPHIC: Family = {
@@ -26,17 +32,19 @@ const GEOGRAPHIC: Family = {
     'EPSG:4167', 'EPSG:4171', 'EPSG:4617', 'EPSG:4674', 'EPSG:4612', 'EPSG:6668', 'EPSG:4490'
   ],
   world: [-180, -90, 180, 90],
+  metersPerUnit: EQUATOR / 360,
   forward: lngLat => lngLat,
   inverse: lngLat => lngLat
 };
 
-const WEB_MERCATOR: Family = {
+export const WEB_MERCATOR: Family = {
   // prettier-ignore
   codes: [
     'EPSG:3857', 'EPSG:900913', 'EPSG:102100', 'EPSG:102113', 'EPSG:3785', 'ESRI:102100',
     'OSGEO:41001'
   ],
   world: [-EQUATOR / 2, -EQUATOR / 2, EQUATOR / 2, EQUATOR / 2],
+  metersPerUnit: 1,
   forward(lngLat) {
     const point = {x: NaN, y: 0, z: NaN};
     MERCATOR.project(lngLat, point);
@@ -47,6 +55,21 @@ const WEB_MERCATOR: Family = {
 
 const FAMILIES = [GEOGRAPHIC, WEB_MERCATOR];
 
+/** Degrees that images reach beyond what their system is meant for, as a country may use one zone. */
+const AREA_MARGIN = 15;
+/** Mercators have no place for a pole. */
+const FAR_LATITUDE = 85.06;
+
+let findCrs: ((code: string) => Crs | null) | undefined;
+
+/** What `chooseSpace` throws for a system whose formulas are still to be loaded. */
+export class CatalogNeeded extends Error {
+  /** Once this has resolved, the choice can be made again. */
+  async load(): Promise<void> {
+    ({findCrs} = await crsCatalog.load());
+  }
+}
+
 /** `'EPSG:4326'` for `epsg:4326`, `urn:ogc:def:crs:EPSG::4326`, and the like. */
 export function normalizeCrs(name: string): string {
   const upper = name.trim().toUpperCase();
@@ -55,7 +78,8 @@ export function normalizeCrs(name: string): string {
   return number ? `EPSG:${number}` : upper;
 }
 
-export function isInDegrees(code: string): boolean {
+/** Whether a code is for longitudes and latitudes that are within two metres of WGS 84's. */
+export function isWgs84(code: string): boolean {
   return GEOGRAPHIC.codes.includes(code);
 }
 
@@ -72,18 +96,42 @@ export function chooseSpace(
   const family = familyOf(code);
   if (!plane.geographic) return {code, projection: null, world: null, isCylindrical: false};
 
-  const space = {code, world: family?.world ?? null, isCylindrical: Boolean(family && ownFamily)};
+  const space = {
+    code,
+    world: family?.world ?? null,
+    isCylindrical: Boolean(family && ownFamily),
+    metersPerUnit: family?.metersPerUnit
+  };
   if (code === own || (family && family === ownFamily)) return {...space, projection: null};
   const projection = typeof srs === 'string' ? family : srs;
   if (projection) return {...space, projection};
+
+  if (!findCrs) throw new CatalogNeeded();
+  for (const candidate of srs === 'auto' ? offered.map(normalizeCrs) : [code]) {
+    const crs = findCrs(candidate);
+    if (!crs) continue;
+    const {metersPerUnit} = crs;
+    return {...space, code: candidate, projection: crs, metersPerUnit, area: areaOf(crs)};
+  }
   const problem =
     srs === 'auto'
       ? `the service offers only ${describe(offered)}, which`
       : `srs ${describe(code)}`;
   throw new Error(
-    `${problem} can't be drawn on a map in ${own}: give {code, forward, inverse} as srs, ` +
-      `or as the map's projection`
+    `${problem} can't be drawn on a map in ${own}, as there are no formulas for that code: ` +
+      `give {code, forward, inverse} as srs, or as the map's projection`
   );
+}
+
+function areaOf({isGeographic, area: [west, south, east, north]}: Crs): Bounds {
+  if (isGeographic) return GEOGRAPHIC.world;
+  const {min, max} = Math;
+  return [
+    max(west - AREA_MARGIN, -180),
+    max(south - AREA_MARGIN, min(south, -FAR_LATITUDE)),
+    west > east ? east + 360 + AREA_MARGIN : min(east + AREA_MARGIN, 180),
+    min(north + AREA_MARGIN, max(north, FAR_LATITUDE))
+  ];
 }
 
 function chooseCode(own: string, plane: MapPlane, offered: readonly string[]): string {
@@ -93,6 +141,6 @@ function chooseCode(own: string, plane: MapPlane, offered: readonly string[]): s
   return liked.find(code => codes.includes(code)) ?? codes.at(0) ?? own;
 }
 
-function familyOf(code: string): Family | undefined {
+export function familyOf(code: string): Family | undefined {
   return FAMILIES.find(family => family.codes.includes(code));
 }

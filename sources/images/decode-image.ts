@@ -1,3 +1,4 @@
+import {isCutShort, isImage} from './image-bytes.ts';
 import type {Reply} from './reply.ts';
 import {faultOf, readReply} from './service-client.ts';
 
@@ -10,25 +11,14 @@ export function toBitmap(image: ImageBitmapSource): Promise<ImageBitmap> {
 export async function decodeImage(reply: Reply): Promise<ImageBitmap | null> {
   const {bytes, status} = reply;
   if (status === 204) return null;
-  const head = String.fromCharCode(...bytes.subarray(0, 12));
-  if (!/^(\x89PNG|\xff\xd8\xff|GIF8|RIFF|BM|....ftyp)/s.test(head)) {
+  if (!isImage(bytes)) {
     throw await faultOf(reply, 'image that a browser can show');
   }
   return readReply(reply, async () => {
     // A browser may decode half of a file, and leave the rest blank.
-    if (isCutShort(head, bytes)) throw new Error('is an image that is cut short');
+    if (isCutShort(bytes)) throw new Error('is an image that is cut short');
     return toBitmap(new Blob([bytes])).catch((cause: unknown) => {
       throw new Error('is a damaged image', {cause});
     });
   });
-}
-
-function isCutShort(head: string, bytes: Uint8Array): boolean {
-  const lastOf = (...marks: number[]): number =>
-    bytes.findLastIndex((_, at) => marks.every((mark, next) => bytes[at + next] === mark));
-  // A PNG ends with the chunk IEND, and a JPEG's last scan with the marker FF D9.
-  if (head.includes('PNG')) return lastOf(0x49, 0x45, 0x4e, 0x44) < 0;
-  if (!head.startsWith('\xff')) return false;
-  const end = lastOf(0xff, 0xd9);
-  return end !== bytes.length - 2 && end < lastOf(0xff, 0xda) + 1;
 }

@@ -37,6 +37,8 @@ export interface Legend {
   layer: string;
   title: string;
   url: string;
+  /** Where a legend is one image for each symbol, as ArcGIS's are: what this one means. */
+  label?: string;
 }
 
 /** What a protocol makes of some options: the addresses of all that can be asked for. */
@@ -48,17 +50,25 @@ export interface Requests {
   isElastic: boolean;
   /** What the capabilities say of the chosen layers. */
   layers: readonly ServiceLayer[];
+  /** Whether it has tiles of twice the pixels, for dense screens. */
+  hasDenseTiles?: boolean;
   legends?: readonly Legend[];
+  /** The document that `legends` are read from, where the metadata does not have them. */
+  legendsUrl?: string;
+  /** What the service got wrong, and could not be repaired for certain. */
+  warnings?: readonly string[];
   /** To be awaited before an address is used. */
   prepare?(): Promise<void>;
   /** Null where the service is known to have nothing. */
   imageUrl(request: ImageRequest): string | null;
   /** Null if there is nothing to ask about. */
   infoUrl?(infoPoint: InfoPoint, want: 'text' | 'features'): string | null;
+  /** The same question for each layer alone, where several are asked about. */
+  infoUrlsByLayer?(infoPoint: InfoPoint): {layer: string; url: string}[];
 }
 
 /** One choice of a source's images, for one map. It never changes. */
-export interface Imagery extends Omit<Requests, 'prepare' | 'imageUrl' | 'infoUrl'> {
+export interface Imagery extends Omit<Requests, 'prepare' | `${string}Url${string}`> {
   /** Equal for choices that give the same images. */
   key: string;
   maxSize: readonly [width: number, height: number];
@@ -67,7 +77,12 @@ export interface Imagery extends Omit<Requests, 'prepare' | 'imageUrl' | 'infoUr
   /** Null if there is nothing to ask about. */
   getInfoText?(infoPoint: InfoPoint): Promise<string | null>;
   getFeatures?(infoPoint: InfoPoint): Promise<FeatureInfo[]>;
+  /** Present while there are legends to load. The next `select` has them. */
+  loadLegends?(): Promise<void>;
 }
+
+/** What `getImage` rejects with when the service wants smaller images. The next `select` plans them. */
+export class SizeRefusal extends Error {}
 
 /** What a layer needs of a source. */
 export interface ImageryProvider {
@@ -77,8 +92,11 @@ export interface ImageryProvider {
   readonly needsMetadata: boolean;
   readonly metadata: Capabilities | null;
   getMetadata(): Promise<Capabilities | null>;
-  /** By what is known so far. Null if nothing is chosen. Throws for a choice that can't be drawn. */
-  select(options: ImageOptions, plane: MapPlane): Imagery | null;
+  /**
+   * By what is known so far. Null if nothing is chosen. Throws for a choice that can't be drawn. With
+   * `revalidate`, no reply comes from the browser's cache unless the service says that it still holds.
+   */
+  select(options: ImageOptions, plane: MapPlane, revalidate?: boolean): Imagery | null;
 }
 
 export const DEFAULT_MAX_SIZE = 4096;
@@ -89,7 +107,7 @@ export function creditsOf(layers: readonly ServiceLayer[]): Attribution[] {
   return [...new Map(credits.map(credit => [credit.title, credit])).values()];
 }
 
-/** An image of 101 pixels square, whose middle pixel is at a infoPoint. */
+/** An image of 101 pixels square, whose middle pixel is at a point. */
 export function imageAround({point: [x, y], resolution}: InfoPoint): ImageRequest {
   const half = 50.5 * resolution;
   return {bounds: [x - half, y - half, x + half, y + half], width: 101, height: 101, pixelRatio: 1};

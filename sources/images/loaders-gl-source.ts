@@ -9,7 +9,7 @@ import {
   type ImageryProvider
 } from './imagery.ts';
 import type {ImageOptions} from './options.ts';
-import {chooseLayers, sharedCrs} from './protocols/protocol.ts';
+import {chooseLayers, formatTime, sharedCrs} from './protocols/protocol.ts';
 import {RequestQueue, unlessAborted} from './request-queue.ts';
 import {ServiceError} from './service-error.ts';
 import {quadGrid} from './tile-grid.ts';
@@ -20,6 +20,8 @@ interface Common {
   layers: string[];
   styles?: string[];
   crs: string;
+  time?: string;
+  elevation?: number | string;
   signal: AbortSignal;
 }
 
@@ -92,7 +94,10 @@ export class LoadersGLProvider implements ImageryProvider {
     const common = {
       layers: [...names],
       crs: space.code,
-      ...(options.styles && {styles: [...options.styles]})
+      ...(options.styles && {styles: [...options.styles]}),
+      ...(options.time && {time: formatTime(options.time)}),
+      ...(options.elevation !== undefined && {elevation: options.elevation}),
+      ...options.vendorParameters
     };
     const {minZoom, maxZoom} = this.#zooms;
     const maxSize = options.maxImageSize ?? DEFAULT_MAX_SIZE;

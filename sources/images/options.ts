@@ -111,6 +111,11 @@ export function atLeast(least: number): Rule {
 
 export const BOUNDS: Rule = ['[west, south, east, north]', isBox];
 
+export const TIMES: Rule = [
+  'an array of strings or Dates',
+  (value: unknown): boolean => Array.isArray(value) && value.every(isTime)
+];
+
 export const SERVICE_RULES: Record<keyof ServiceOptions, Rule> = {
   data: ADDRESS,
   serviceType: /* @__PURE__ */ oneOf('auto', 'wms', 'template', 'wmts', 'xyz', 'arcgis'),

@@ -11,7 +11,7 @@ export async function parseCapabilities(
 ): Promise<Capabilities> {
   try {
     const {readCapabilities} = await documentReaders.load();
-    return readCapabilities(document);
+    return await readCapabilities(document);
   } catch (cause) {
     throw ServiceError.from('The document', cause);
   }

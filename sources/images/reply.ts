@@ -1,6 +1,8 @@
 /** A service's answer, read to its end. */
 export interface Reply {
   url: string;
+  /** Where redirects ended. */
+  finalUrl: string;
   status: number;
   headers: Headers;
   bytes: Uint8Array<ArrayBuffer>;

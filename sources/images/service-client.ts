@@ -14,10 +14,19 @@ const PATIENCE = 10;
 /** Timers overflow beyond this. */
 const FOREVER = 2 ** 31 - 1;
 
+export interface RequestOptions {
+  signal: AbortSignal;
+  maxBytes?: number;
+  /** Whether the browser must ask the service, though it has a reply in its cache. */
+  revalidate?: boolean;
+}
+
 /** Makes one service's requests: with its credentials, within limits, and again where that may help. */
 export class ServiceClient {
   readonly #options: ServiceOptions;
   readonly #address: Address;
+  /** The reply whose `Retry-After` ends last, and when. It holds for every request. */
+  #rest: {reply: Reply; until: number} | null = null;
 
   constructor(address: Address, options: ServiceOptions) {
     this.#address = address;
@@ -25,24 +34,39 @@ export class ServiceClient {
   }
 
   /** Resolves to a reply with a status of success. */
-  async get(url: string, signal: AbortSignal, maxBytes = MAX_DOCUMENT_BYTES): Promise<Reply> {
+  async get(url: string, options: RequestOptions): Promise<Reply> {
     const {maxRetries = 2} = this.#options;
     for (let retries = 0; ; retries++) {
+      await this.#sitOutRest(url, options.signal);
       const mayRetry = retries < maxRetries;
-      const reply = await this.#try(url, signal, maxBytes).catch((thrown: unknown) => {
+      const reply = await this.#try(url, options).catch((thrown: unknown) => {
         if (mayRetry && thrown instanceof ServiceError && thrown.code === 'timeout') return null;
         throw thrown;
       });
-      if (reply && reply.status < 300) return reply;
+      if (reply) {
+        if (reply.status < 300) return reply;
+        const isPassing = reply.status === 429 || reply.status >= 500;
+        const rest = isPassing ? restAskedFor(reply) : 0;
+        const until = performance.now() + rest;
+        if (until > (this.#rest?.until ?? 0)) this.#rest = {reply, until};
+        if (!isPassing || !mayRetry || rest > LONGEST_REST) throw await faultOf(reply);
+      }
       const backoff = FIRST_BACKOFF * 2 ** retries * (1 + Math.random() / 2);
-      const rest = Math.max(Math.min(backoff, LONGEST_REST), restAskedFor(reply));
-      const isPassing = !reply || reply.status === 429 || reply.status >= 500;
-      if (reply && !(isPassing && mayRetry && rest <= LONGEST_REST)) throw await faultOf(reply);
-      await unlessAborted(new Promise(resolve => setTimeout(resolve, rest)), signal);
+      await sleep(Math.min(backoff, LONGEST_REST), options.signal);
     }
   }
 
-  async #try(url: string, outer: AbortSignal, maxBytes: number): Promise<Reply> {
+  async #sitOutRest(url: string, signal: AbortSignal): Promise<void> {
+    while (this.#rest) {
+      const left = this.#rest.until - performance.now();
+      if (left > LONGEST_REST) throw await faultOf({...this.#rest.reply, url});
+      if (left > 0) await sleep(left, signal);
+      else this.#rest = null;
+    }
+  }
+
+  async #try(url: string, options: RequestOptions): Promise<Reply> {
+    const {signal: outer, maxBytes = MAX_DOCUMENT_BYTES, revalidate} = options;
     outer.throwIfAborted();
     const {timeout = 30_000} = this.#options;
     const controller = new AbortController();
@@ -61,7 +85,8 @@ export class ServiceClient {
 
     try {
       wind();
-      const response = await unlessAborted(this.#send(url, signal), signal);
+      const init: RequestInit = {signal, ...(revalidate && {cache: 'no-cache'})};
+      const response = await unlessAborted(this.#send(url, init), signal);
       status = response.status;
       const reader = response.body?.getReader();
       const chunks: Uint8Array[] = [];
@@ -74,7 +99,13 @@ export class ServiceClient {
         size += value.length;
         if (size > maxBytes) throw fail(`is larger than ${maxBytes / 1e6} MB`);
       }
-      return {url, status, headers: response.headers, bytes: join(chunks, size)};
+      return {
+        url,
+        finalUrl: response.url || url,
+        status,
+        headers: response.headers,
+        bytes: join(chunks, size)
+      };
     } catch (thrown) {
       if (thrown instanceof ServiceError || outer.aborted) throw thrown;
       const problem = status
@@ -87,14 +118,14 @@ export class ServiceClient {
     }
   }
 
-  async #send(url: string, signal: AbortSignal): Promise<Response> {
+  async #send(url: string, init: RequestInit): Promise<Response> {
     const {authorization} = this.#address;
     // A user's own fetch is there to add credentials, so it is kept from other origins too.
-    if (!this.#isOwn(url)) return fetch(url, {signal, credentials: 'omit'});
+    if (!this.#isOwn(url)) return fetch(url, {...init, credentials: 'omit'});
     const {headers, fetch: send = fetch} = this.#options;
     const hasOwn = Object.keys(headers ?? {}).some(name => /^authorization$/i.test(name));
     return send(url, {
-      signal,
+      ...init,
       headers: {...(authorization && !hasOwn && {authorization}), ...headers}
     });
   }
@@ -137,9 +168,13 @@ function withoutQuery(url: string): string {
 }
 
 /** The milliseconds of a `Retry-After`, which is seconds or a date. */
-function restAskedFor(reply: Reply | null): number {
-  const value = reply?.headers.get('Retry-After') ?? '0';
+function restAskedFor(reply: Reply): number {
+  const value = reply.headers.get('Retry-After') ?? '0';
   return (/^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
+}
+
+function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return unlessAborted(new Promise(resolve => setTimeout(resolve, milliseconds)), signal);
 }
 
 function join(chunks: Uint8Array[], size: number): Uint8Array<ArrayBuffer> {

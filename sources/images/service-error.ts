@@ -23,6 +23,11 @@ export class ServiceError extends Error {
     this.url = url;
   }
 
+  /** @internal Whether it says that a tile is not there. */
+  get isMissing(): boolean {
+    return this.status === 404 || this.code === 'TileOutOfRange';
+  }
+
   /** @internal Puts a subject before what a reader of documents threw. */
   static from(subject: string, cause: unknown, details: Details = {}): ServiceError {
     const code = cause instanceof ServiceError ? cause.code : undefined;

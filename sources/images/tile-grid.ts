@@ -53,3 +53,18 @@ export function nearestMatrix(grid: readonly TileMatrix[], resolution: number): 
   const misfit = (matrix: TileMatrix): number => Math.abs(Math.log(matrix.resolution / resolution));
   return grid.reduce((best, next) => (misfit(next) < misfit(best) + 1e-6 ? next : best));
 }
+
+/** A level with only those of its tiles that touch a box. */
+export function limitTo(matrix: TileMatrix, [west, south, east, north]: Bounds): TileMatrix {
+  const {origin, resolution, tileWidth, tileHeight, limits} = matrix;
+  const column = (x: number): number => Math.floor((x - origin[0]) / resolution / tileWidth);
+  const row = (y: number): number => Math.floor((origin[1] - y) / resolution / tileHeight);
+  return {
+    ...matrix,
+    limits: clampLimits([column(west), row(north), column(east), row(south)], limits)
+  };
+}
+
+export function clampLimits(limits: Bounds, outer: Bounds): Bounds {
+  return limits.map((limit, at) => (at < 2 ? Math.max : Math.min)(limit, outer[at])) as Bounds;
+}

@@ -3,8 +3,7 @@ import {Lazy} from '../../src/lazy.ts';
 import {Address} from './address.ts';
 import type {Capabilities} from './capabilities.ts';
 import {decodeImage} from './decode-image.ts';
-import {documentReaders} from './document-readers.ts';
-import {DEFAULT_MAX_SIZE, type Imagery, type InfoPoint, type Requests} from './imagery.ts';
+import type {Imagery} from './imagery.ts';
 import {
   IMAGE_RULES,
   pickOptions,
@@ -15,10 +14,8 @@ import {
 } from './options.ts';
 import type {Protocol} from './protocols/protocol.ts';
 import {wms} from './protocols/wms.ts';
-import {MAX_IMAGE_BYTES, type Reply} from './reply.ts';
-import {RequestQueue} from './request-queue.ts';
-import {readReply, ServiceClient} from './service-client.ts';
 import {ServiceError} from './service-error.ts';
+import {ServiceSession} from './service-session.ts';
 
 export interface WMSSourceOptions extends ServiceOptions, ImageOptions {}
 
@@ -41,18 +38,18 @@ async function loadProtocol(type: ServiceType): Promise<Protocol> {
 }
 
 /**
- * An image service: a WMS, a WMTS, an ArcGIS service, or a template of boxes or tiles. Layers that
- * share one share its metadata and its limit on requests.
+ * An image service: a WMS, a WMTS, an ArcGIS service, a TileJSON, or a template of boxes or tiles.
+ * Layers that share one share its metadata and its limit on requests.
  */
 export class WMSSource {
   readonly options: Readonly<WMSSourceOptions>;
   #address: Address;
-  readonly #client: ServiceClient;
-  readonly #queue: RequestQueue;
-  readonly #life = new AbortController();
+  readonly #session: ServiceSession;
+  readonly #watchers = new Set<() => void>();
   #serviceType: ServiceType;
   #metadata: Capabilities | null = null;
   #loading: Promise<Capabilities | null> | null = null;
+  #reloading: Promise<Capabilities | null> | null = null;
 
   /** Nothing is requested until a layer shows it, or `getMetadata` is called. */
   constructor(options: WMSSourceOptions) {
@@ -63,8 +60,7 @@ export class WMSSource {
     if (!this.options.data) throw new TypeError('WMSSource needs an address as its data');
     this.#address = new Address(this.options.data);
     this.#serviceType = this.options.serviceType ?? this.#address.serviceType;
-    this.#client = new ServiceClient(this.#address, this.options);
-    this.#queue = new RequestQueue(this.options.maxRequests);
+    this.#session = new ServiceSession(this.#address, this.options, () => this.#notify());
   }
 
   /** `'auto'` until the address or the capabilities have told. */
@@ -85,76 +81,78 @@ export class WMSSource {
     }));
   }
 
+  /**
+   * Reads the metadata again, as for a series that gains times, and updates the layers that show it.
+   * If that fails, the old metadata stays.
+   */
+  refreshMetadata(): Promise<Capabilities | null> {
+    return (this.#reloading ??= (this.#metadata ? this.#loadMetadata(true) : this.getMetadata())
+      .then(metadata => {
+        this.#loading = Promise.resolve(metadata);
+        this.#session.forgetLegends();
+        this.#notify();
+        return metadata;
+      })
+      .finally(() => (this.#reloading = null)));
+  }
+
   /** Fetches a legend with the source's credentials, which an `<img>` could not send. */
   async getLegendImage(url: string): Promise<Blob> {
-    const reply = await this.#client.get(new Address(url).href, this.#life.signal);
+    const reply = await this.#session.get(new Address(url).href);
     (await decodeImage(reply))?.close();
     return new Blob([reply.bytes]);
   }
 
   /** Aborts the requests for metadata, legends and feature info. Layers abort their own images. */
   dispose(): void {
-    this.#life.abort();
+    this.#session.dispose();
+  }
+
+  /** @internal Calls a function whenever `select` may give something new. Returns how to stop. */
+  watch(onChange: () => void): () => void {
+    this.#watchers.add(onChange);
+    return () => this.#watchers.delete(onChange);
   }
 
   /** @internal */
   get mustLoad(): boolean {
     const protocol = PROTOCOLS[this.#serviceType];
-    return !protocol || 'metadataUrl' in protocol;
+    return !protocol || protocol.metadataUrl?.(this.#address, this.options) !== undefined;
   }
 
   /** @internal */
   get needsMetadata(): boolean {
-    return this.#serviceType === 'wmts' || this.#address.isDocument;
+    const type = this.#serviceType;
+    const {isDocument, isTemplate} = this.#address;
+    return type === 'wmts' || isDocument || (type === 'xyz' && !isTemplate);
   }
 
   /** @internal */
-  select(overrides: ImageOptions, plane: MapPlane): Imagery | null {
+  select(overrides: ImageOptions, plane: MapPlane, revalidate = false): Imagery | null {
     const metadata = this.#metadata;
     if (this.needsMetadata && !metadata) return null;
     // Styles belong to the layers that they were given with.
     const options = {...this.options, ...(overrides.layers && {styles: undefined}), ...overrides};
-    const protocol = PROTOCOLS[this.#serviceType];
-    const requests = protocol?.select({address: this.#address, options, metadata, plane});
-    if (!requests) return null;
-    const limit = (advertised?: number): number =>
-      Math.min(options.maxImageSize ?? advertised ?? DEFAULT_MAX_SIZE, advertised ?? Infinity);
-    const infoUrl = async (
-      infoPoint: InfoPoint,
-      want: 'text' | 'features'
-    ): Promise<string | null | undefined> => {
-      await requests.prepare?.();
-      return requests.infoUrl?.(infoPoint, want);
-    };
-    return {
-      ...requests,
-      key: `${keyOf(requests)} ${options.axisOrder}`,
-      maxSize: [limit(metadata?.maxWidth), limit(metadata?.maxHeight)],
-      getImage: async (request, ticket) => {
-        await requests.prepare?.();
-        const url = requests.imageUrl(request);
-        if (url === null) return null;
-        const load = (): Promise<Reply> => this.#client.get(url, ticket.signal, MAX_IMAGE_BYTES);
-        return decodeImage(await this.#queue.run(ticket, load));
-      },
-      ...(requests.infoUrl && {
-        getInfoText: async (infoPoint: InfoPoint) =>
-          this.#read(await infoUrl(infoPoint, 'text'), 'readInfoText'),
-        getFeatures: async (infoPoint: InfoPoint) =>
-          (await this.#read(await infoUrl(infoPoint, 'features'), 'readFeatures')) ?? []
-      })
-    };
+    const {legendDocument} = this.#session;
+    const choice = {address: this.#address, options, metadata, plane, legendDocument};
+    const requests = PROTOCOLS[this.#serviceType]?.select(choice);
+    return requests ? this.#session.imageryOf(requests, choice, revalidate) : null;
   }
 
-  async #loadMetadata(): Promise<Capabilities | null> {
+  #notify(): void {
+    for (const onChange of [...this.#watchers]) onChange();
+  }
+
+  async #loadMetadata(revalidate = false): Promise<Capabilities | null> {
     const load = async (
       type: ServiceType,
       address = this.#address
     ): Promise<Capabilities | null> => {
       const url = (await loadProtocol(type)).metadataUrl?.(address, this.options);
-      const metadata = await this.#read(url, 'readMetadata');
+      const metadata = await this.#session.read(url, 'readMetadata', revalidate);
       if (!metadata) return null;
-      const found = metadata.service.toLowerCase() as ServiceType;
+      const {service} = metadata;
+      const found = service === 'TileJSON' ? 'xyz' : (service.toLowerCase() as ServiceType);
       await loadProtocol(found);
       this.#serviceType = found;
       this.#address = address;
@@ -163,7 +161,7 @@ export class WMSSource {
     return load(this.#serviceType).catch((thrown: unknown) => {
       const isOtherKind =
         thrown instanceof ServiceError && thrown.status && ![401, 403].includes(thrown.status);
-      if (this.#address.isDocument || !isOtherKind) throw thrown;
+      if (this.#address.isDocument || !isOtherKind || revalidate) throw thrown;
       const fail = (): Promise<never> => Promise.reject(thrown);
       if (this.#serviceType === 'auto') return load('wmts').catch(fail);
       // A WMTS that takes no queries has its capabilities at a place that the standard names.
@@ -171,30 +169,4 @@ export class WMSSource {
       throw thrown;
     });
   }
-
-  async #read<Name extends keyof Readers>(
-    url: string | null | undefined,
-    reader: Name
-  ): Promise<ReturnType<Readers[Name]> | null> {
-    if (!url) return null;
-    const [reply, readers] = await Promise.all([
-      this.#client.get(url, this.#life.signal),
-      documentReaders.load()
-    ]);
-    return readReply(reply, () => readers[reader](reply) as ReturnType<Readers[Name]>);
-  }
-}
-
-type Readers = Pick<
-  typeof import('./documents/index.ts'),
-  'readMetadata' | 'readInfoText' | 'readFeatures'
->;
-
-/** The address of any one image says all that sets these images apart from others. */
-function keyOf(requests: Requests): string {
-  const matrix = requests.grid?.[0];
-  const tile = matrix && {matrix, column: 0, row: 0};
-  // A box with no size is at no scale, so no range of scales leaves it out.
-  const url = requests.imageUrl({bounds: [0, 0, 0, 0], width: 0, height: 0, pixelRatio: 1, tile});
-  return [requests.space.code, url, matrix?.origin, matrix?.resolution].join();
 }

@@ -6,7 +6,7 @@ import {WMSSource} from 'three-strata/sources';
 import {afterAll, describe, expect, test, vi} from 'vitest';
 import {commands} from 'vitest/browser';
 import {colorsOf, expectBoard, getMaps, LAEA, oracleOf, queryOf, show} from '../support/images.js';
-import {cellAt, COLORS} from '../support/services/board.js';
+import {boardColor, cellAt, COLORS} from '../support/services/board.js';
 import {createViewer, readPicture, saveScreenshot} from '../support/stage.js';
 
 const servers = await commands.startMapServers();
@@ -45,7 +45,8 @@ describe.skipIf(!servers)('MapServer (skipped where it is not installed)', () =>
     ['auto', 'equirectangular'],
     ['EPSG:3857', 'equirectangular'],
     ['EPSG:4326', LAEA],
-    [LAEA, undefined]
+    [LAEA, undefined],
+    ['EPSG:3035', undefined]
   ].map(([srs, projection]) => ({
     srs,
     projection,
@@ -97,6 +98,57 @@ describe.skipIf(!servers)('MapServer (skipped where it is not installed)', () =>
       '600x120'
     ]);
     expectBoard(wide, {tolerance: 0.75});
+  });
+
+  test('a national grid with another datum is in its place, at any zoom', async () => {
+    // Four cells meet here. Without the datum's shift, they would be 100 pixels off.
+    const close = {longitude: 0, latitude: 55, zoom: 15};
+    const viewer = await show(
+      {data: WMS, layers: ['board'], srs: 'EPSG:27700'},
+      {viewState: close}
+    );
+    expectBoard(viewer, {tolerance: 3});
+    await change(viewer, {}, {zoom: 0, longitude: 40, latitude: 40});
+    const pixel = viewer.viewport.project([-7.5, 52.5]);
+    expect(readPicture(viewer).at(...pixel)).toEqual([...boardColor([-7.5, 52.5]), 255]);
+  });
+
+  test('a size that WMS 1.1.1 refuses is halved, and remembered', async () => {
+    const options = {viewState: FLAT, pixelRatio: 2, width: 600, height: 60};
+    const viewer = await show({data: `${WMS}?VERSION=1.1.1`, layers: ['board']}, options);
+    const widths = () => getMaps(viewer).map(({WIDTH}) => WIDTH);
+    expect(widths()).toEqual(['1200', '600', '600']);
+    expectBoard(viewer, {tolerance: 0.75});
+    await change(viewer, {}, {zoom: 4});
+    expect(widths()).toEqual(['600', '600']);
+  });
+
+  test('{bbox} has the latitude first under WMS 1.3.0', async () => {
+    const data = `${WMS}?SERVICE=WMS&VERSION=1.3.0&REQUEST=GetMap&LAYERS=board&STYLES=&FORMAT=image/png&CRS=EPSG:4326&BBOX={bbox}&WIDTH={width}&HEIGHT={height}`;
+    expectBoard(await show({data}, {viewState: FLAT}));
+  });
+
+  test('feature info has the features of several layers, and of a group', async () => {
+    const viewer = await show({data: WMS, layers: ['board', 'days']}, {viewState: FLAT});
+    const {name} = cellAt(oracleOf(viewer)([30, 120]));
+    for (const layers of [['board', 'days'], ['world']]) {
+      await change(viewer, {layers});
+      const features = await viewer.layer.getFeatureInfo(30, 120);
+      expect(
+        features.map(({layer, properties}) => [layer, properties.name ?? properties.day])
+      ).toEqual([
+        ['board', name],
+        ['days', '2020-01-01'],
+        ['days', '2021-01-01']
+      ]);
+    }
+  });
+
+  test("a layer with no style of its own does not get the whole map's legend", async () => {
+    const {layer} = await show({data: WMS, layers: ['unclassed']});
+    expect(
+      layer.getLegends().map(({url}) => new URL(url.toLowerCase()).searchParams.get('layer'))
+    ).toEqual(['unclassed']);
   });
 
   test('odd layer names reach the server, and come back, as they are', async () => {
@@ -256,6 +308,7 @@ describe.skipIf(!servers)('MapProxy (skipped where it is not installed)', () => 
     ['WMTS in degrees', {data: REST}, 'equirectangular', '/geodetic/'],
     ['WMTS in degrees, warped', {data: KVP, tileMatrixSet: 'geodetic'}, undefined, '=geodetic'],
     ['WMTS on a national grid', {data: REST}, LAEA, '/laea/'],
+    ['WMTS on a national grid, warped', {data: REST, tileMatrixSet: 'laea'}, undefined, '/laea/'],
     ['XYZ', {data: `${PROXY}/tiles/board/webmercator/{z}/{x}/{y}.png`}, undefined, '/tiles/'],
     ['XYZ, warped', {data: `${PROXY}/tiles/board/webmercator/{z}/{x}/{y}.png`}, LAEA, '/tiles/'],
     [
@@ -272,6 +325,12 @@ describe.skipIf(!servers)('MapProxy (skipped where it is not installed)', () => 
       1.75
     );
     expect(requests.at(-1)).toContain(expected);
+  });
+
+  test('XYZ beyond the finest level shows the tiles that there are', async () => {
+    const data = `${PROXY}/tiles/board/webmercator/{z}/{x}/{y}.png`;
+    const viewer = await show({data}, {viewState: {longitude: 10, latitude: 50, zoom: 12}});
+    expectBoard(viewer, {tolerance: 5});
   });
 
   test('WMTS enlarges its finest level, keeps odd names, and gives feature info', async () => {

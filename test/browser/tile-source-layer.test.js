@@ -426,7 +426,7 @@ test('bad props are told once each, and the layer recovers', async () => {
       {serviceType: 'wfs'},
       'serviceType must be one of auto, wms, template, wmts, xyz, arcgis, not "wfs"'
     ],
-    [{srs: 'EPSG:27700'}, `srs "EPSG:27700" can't be drawn on a map in EPSG:3857`],
+    [{srs: 'EPSG:1'}, `srs "EPSG:1" can't be drawn on a map in EPSG:3857`],
     [{extent: [3, 2, 1, 0]}, 'extent must be [west, south, east, north], not [3, 2, 1, 0]'],
     [{time: new Date(NaN)}, 'time must be a string or a Date'],
     [{data: 'http://'}, '"http://" is no address'],

@@ -60,11 +60,29 @@ test('measures, keeps the view in its address, and saves a picture', async () =>
   await page.screenshot({path: '.cache/screenshots/example-wms-viewer-measure.png'});
 });
 
+async function open(address, srs = '') {
+  await page.fill('#srs', srs);
+  await page.fill('#address', address);
+  await page.press('#address', 'Enter');
+}
+
+const requestFor = part => page.waitForRequest(request => request.url().includes(part));
+
+test('describes its layers, reads the service again, and takes an EPSG code and a TileJSON', async () => {
+  await page.click('summary');
+  expect(await page.textContent('#details')).toMatch(
+    /Keywords: daylight, solsticeIn EPSG:3857.*Metadata/
+  );
+  await Promise.all([requestFor('GetCapabilities'), page.click('#refresh')]);
+  await Promise.all([requestFor('CRS=EPSG:3395'), open('/wms', 'EPSG:3395')]);
+  expect((await colorAt(CHAD))[3]).toBe(255);
+  await page.screenshot({path: '.cache/screenshots/example-wms-viewer-details.png'});
+  await page.click('summary');
+  await Promise.all([requestFor('.png'), open('/world-tiles/world.json')]);
+  expect(await colorAt(CHAD)).toEqual(LAND);
+});
+
 test('says why an address fails and keeps the map, then opens a template', async () => {
-  const open = async address => {
-    await page.fill('#address', address);
-    await page.press('#address', 'Enter');
-  };
   await open('/wms-viewer/index.html');
   await expect.poll(() => page.textContent('#status'), SOON).toContain('is not the capabilities');
   expect((await colorAt(CHAD))[3]).toBe(255);

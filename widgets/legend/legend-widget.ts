@@ -33,6 +33,8 @@ const CSS = /* css */ `
 .strata-legend-color .strata-swatch { translate: 0 1px; }
 .strata-legend .strata-legend-ramp { width: 100%; height: 10px; margin-top: 3px; }
 .strata-legend-ticks { display: flex; justify-content: space-between; font-size: 11px; }
+.strata-legend-symbol { display: flex; gap: 8px; align-items: center; }
+.strata-legend-symbol .strata-legend-image { flex: none; margin: 0; }
 .strata-legend-image { display: block; max-width: 100%; margin-top: 3px; border-radius: 3px; background: #fff; }
 `;
 
@@ -50,22 +52,25 @@ export class LegendWidget extends ShownLayersWidget<LegendWidgetProps> {
     watchSize(viewer.renderer.domElement, signal, () => this.requestRender());
     let shown: LegendItem[] = [];
     return () => {
-      const items = this.#items();
+      const entries = this.#entries();
+      const items = entries.map(([item]) => item);
       element.hidden = items.length === 0;
       setAttributes(list, {'aria-label': this.props.label});
       if (!panel.update(this.props, this.viewport) || deepEqual(items, shown)) return;
-      list.replaceChildren(...items.slice(0, MAX_ITEMS).map(createItem));
+      list.replaceChildren(...entries.slice(0, MAX_ITEMS).map(entry => createItem(...entry)));
       if (items.length > MAX_ITEMS) list.append(create('li', 'note', {}, '…'));
       shown = items;
     };
   }
 
-  #items(): LegendItem[] {
-    const items = [...this.props.items];
-    for (let at = this.layers.length - 1; at >= 0 && items.length <= MAX_ITEMS; at--) {
-      const own = this.props.getItems?.(this.layers[at]);
-      items.push(...(own === undefined ? itemsOf(this.layers[at]) : (own ?? [])));
+  #entries(): [item: LegendItem, layer?: AnyLayer][] {
+    const entries = this.props.items.map((item): [LegendItem, AnyLayer?] => [item]);
+    for (let at = this.layers.length - 1; at >= 0 && entries.length <= MAX_ITEMS; at--) {
+      const layer = this.layers[at];
+      const own = this.props.getItems?.(layer);
+      for (const item of own === undefined ? itemsOf(layer) : (own ?? []))
+        entries.push([item, layer]);
     }
-    return items;
+    return entries;
   }
 }

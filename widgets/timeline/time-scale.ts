@@ -52,7 +52,14 @@ export function scaleOf(
   };
 }
 
-function steppedScale(steps: TimeSteps): TimeScale {
+/** The times of the next few stops. With `loop`, the first follows the last. */
+export function timesAfter(scale: TimeScale, time: number, count: number, loop: boolean): number[] {
+  const place = Math.round(scale.placeOf(time));
+  const length = Math.min(count, loop ? scale.last : scale.last - place);
+  return Array.from({length}, (_, at) => scale.timeAt((place + 1 + at) % (scale.last + 1)));
+}
+
+export function steppedScale(steps: TimeSteps): TimeScale {
   const isDaily = steps.length < 2 || steps.timeAt(1) - steps.timeAt(0) >= DAY;
   return {
     last: steps.length - 1,

@@ -1,4 +1,4 @@
-import {Layer, type AnyLayer} from '../../src/index.ts';
+import {deepEqual, Layer, type AnyLayer} from '../../src/index.ts';
 import {propsOf} from '../map/nodes.ts';
 import {serviceTimesOf} from './service-times.ts';
 import {parseTime, stepAt, type TimeSteps} from './time-steps.ts';
@@ -14,12 +14,14 @@ export interface TimedLayer {
   /** Whether `show(time)` would leave it as it is. */
   isAt(time: number): boolean;
   show(time: number): void;
+  /** Has the images for some times loaded ahead, in place of those that it was last given. */
+  preload?(times: number[]): void;
 }
 
 /** Null for a layer that has neither a `currentTime` nor a service with a time dimension. */
 export function timedLayerOf(layer: AnyLayer): TimedLayer | null {
   const timed = layer as {setProps(props: object): void};
-  const {currentTime, getTimestamps, time} = propsOf(layer);
+  const {currentTime, getTimestamps, time, preloadTimes} = propsOf(layer);
   if (typeof currentTime === 'number') {
     return {
       layer,
@@ -46,6 +48,10 @@ export function timedLayerOf(layer: AnyLayer): TimedLayer | null {
     isAt: to => textFor(to) === time,
     show(to) {
       if (textFor(to) !== time) timed.setProps({time: textFor(to)});
+    },
+    preload(times) {
+      const texts = [...new Set(times.map(textFor))].filter(text => text !== time);
+      if (!deepEqual(texts, preloadTimes ?? [])) timed.setProps({preloadTimes: texts});
     }
   };
 }

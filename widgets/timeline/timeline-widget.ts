@@ -4,7 +4,7 @@ import {create, setAttributes, setText} from '../dom/elements.ts';
 import {createIcon, setIcon} from '../dom/icons.ts';
 import {PARTS} from '../dom/parts.ts';
 import {ShownLayersWidget} from '../map/shown-layers-widget.ts';
-import {scaleOf, type TimeScale} from './time-scale.ts';
+import {scaleOf, steppedScale, timesAfter, type TimeScale} from './time-scale.ts';
 import {timedLayerOf, type TimedLayer} from './timed-layer.ts';
 
 export interface TimelineWidgetProps extends WidgetProps {
@@ -18,6 +18,8 @@ export interface TimelineWidgetProps extends WidgetProps {
   playDuration?: number;
   /** Milliseconds that playing rests at a stop, at least: it waits for images. Default: 1,000. */
   playInterval?: number;
+  /** How many of a service's next images are loaded while it plays. Default: 2. */
+  preloadCount?: number;
   /** Whether playing starts again at the end. Default: true. */
   loop?: boolean;
   /** Whether it plays at first, unless the user prefers reduced motion. Default: false. */
@@ -42,6 +44,7 @@ const DEFAULTS = {
   step: null,
   playDuration: 30_000,
   playInterval: 1000,
+  preloadCount: 2,
   loop: true,
   autoPlay: false,
   formatLabel: null,
@@ -69,6 +72,8 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
   #driven = new Set<AnyLayer>();
   #isPlaying = false;
   #frame = 0;
+  /** The layers that it has asked to load ahead. */
+  readonly #preloading = new Set<AnyLayer>();
 
   constructor(props?: TimelineWidgetProps) {
     super(DEFAULTS, props);
@@ -110,6 +115,7 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
       const timed = this.#timed();
       const scale = this.#scale(timed);
       if (!scale) return;
+      this.#preload(timed, scale);
       const isLoading = timed.some(({layer}) => layer.visible && !layer.isLoaded);
       if (scale.isStepped && ((rest += elapsed) < this.props.playInterval || isLoading)) return;
       const place = scale.placeOf(this.#timeOf(timed, scale));
@@ -129,11 +135,13 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
   pause(): void {
     cancelAnimationFrame(this.#frame);
     this.#isPlaying = false;
+    for (const layer of this.#preloading) timedLayerOf(layer)?.preload?.([]);
+    this.#preloading.clear();
     this.render();
   }
 
   protected override checkProps(props: Required<TimelineWidgetProps>): void {
-    const {timeRange, step, playDuration} = props;
+    const {timeRange, step, playDuration, preloadCount} = props;
     const refuse = (name: string, form: string, value: unknown): never => {
       throw new RangeError(`TimelineWidget: ${name} must be ${form}, not ${describeValue(value)}`);
     };
@@ -145,6 +153,9 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
     }
     if (step !== null && !(step > 0)) refuse('step', 'above 0', step);
     if (!(playDuration > 0)) refuse('playDuration', 'above 0', playDuration);
+    if (!(Number.isInteger(preloadCount) && preloadCount >= 0)) {
+      refuse('preloadCount', 'a whole number from 0 up', preloadCount);
+    }
   }
 
   protected build({element, signal}: WidgetMount): () => void {
@@ -198,6 +209,18 @@ export class TimelineWidget extends ShownLayersWidget<TimelineWidgetProps> {
     const own = this.#time;
     const time = !leader || (own !== null && leader.isAt(own)) ? own : leader.time;
     return Math.min(Math.max(time ?? -Infinity, scale.timeAt(0)), scale.timeAt(scale.last));
+  }
+
+  #preload(timed: TimedLayer[], scale: TimeScale): void {
+    const {preloadCount, loop} = this.props;
+    const time = this.#timeOf(timed, scale);
+    for (const entry of timed) {
+      if (!entry.steps || preloadCount === 0) continue;
+      // Where time runs smoothly, a service changes at its own steps.
+      const stops = scale.isStepped ? scale : steppedScale(entry.steps);
+      entry.preload?.(timesAfter(stops, time, preloadCount, loop));
+      this.#preloading.add(entry.layer);
+    }
   }
 
   #welcome(timed: TimedLayer[]): void {

@@ -3,16 +3,24 @@ import {describe} from '../../../src/describe.ts';
 import {decodeText} from '../../../src/request/decode-text.ts';
 import {parseJson} from '../../../src/request/parse-json.ts';
 import type {Capabilities} from '../capabilities.ts';
+import {isImage} from '../image-bytes.ts';
 import type {FeatureInfo} from '../imagery.ts';
 import {MAX_DOCUMENT_BYTES, type Reply} from '../reply.ts';
-import {readArcGis, type ArcGisService} from './arcgis-service.ts';
+import {readArcGis} from './arcgis-service.ts';
+import {repairBounds} from './bounds.ts';
 import {faultIn, refuseReport, type Fault} from './fault.ts';
 import {featuresInJson, featuresInXml, type JsonReply} from './feature-info.ts';
+import {resolveLinks} from './links.ts';
+import {readTileJson} from './tile-json.ts';
 import {readWms} from './wms-capabilities.ts';
 import {readWmts} from './wmts-capabilities.ts';
 import {parseXml, rootName} from './xml.ts';
 
-export function readCapabilities(document: unknown): Capabilities {
+export function readCapabilities(document: unknown): Promise<Capabilities> {
+  return repairBounds(readOgc(document));
+}
+
+function readOgc(document: unknown): Capabilities {
   const content = typeof document === 'string' ? document : toBytes(document);
   if (content.length > MAX_DOCUMENT_BYTES) {
     throw new Error(`is larger than ${MAX_DOCUMENT_BYTES / 1e6} MB`);
@@ -27,14 +35,24 @@ export function readCapabilities(document: unknown): Capabilities {
   throw new Error(`is not the capabilities of a WMS or a WMTS, but: ${found}`);
 }
 
-export function readMetadata(reply: Reply): Capabilities {
+export function readMetadata(reply: Reply): Promise<Capabilities> {
   const text = textOf(reply);
-  if (!isJson(text)) return readCapabilities(text);
-  refuseReport(text);
-  return readArcGis(parseJson(text) as ArcGisService);
+  const json = isJson(text) ? readJson(reply) : null;
+  const metadata = !json
+    ? readOgc(text)
+    : 'tiles' in json || 'tilejson' in json
+      ? readTileJson(json)
+      : readArcGis(json);
+  resolveLinks(metadata, reply.finalUrl);
+  return repairBounds(metadata);
+}
+
+export function readJson(reply: Reply): object {
+  return Object(parseJson(readInfoText(reply))) as object;
 }
 
 export function readInfoText(reply: Reply): string {
+  if (isImage(reply.bytes)) throw new Error('is an image, and not text');
   const text = textOf(reply);
   refuseReport(text);
   return text;

@@ -1,4 +1,5 @@
 import type {Bounds} from '../../../src/geo/coordinates.ts';
+import {isNorthFirst} from '../axis-order.ts';
 import type {
   Capabilities,
   LayerTiles,
@@ -7,6 +8,8 @@ import type {
   TileMatrixSet
 } from '../capabilities.ts';
 import {normalizeCrs} from '../crs.ts';
+import {toBox} from './bounds.ts';
+import {unlessEmpty} from './lists.ts';
 import {all, first, linkOf, textAt, textsAt, toNumber, type Element} from './xml.ts';
 
 export function readWmts(root: Element): Capabilities {
@@ -18,6 +21,7 @@ export function readWmts(root: Element): Capabilities {
     version: root.attributes.version ?? '1.0.0',
     title: textAt(root, 'ServiceIdentification/Title') ?? '',
     abstract: textAt(root, 'ServiceIdentification/Abstract'),
+    keywords: unlessEmpty(textsAt(root, 'ServiceIdentification/Keywords/Keyword')),
     layers: all(root, 'Contents/Layer').map(layer => ({
       ...readLayer(layer, sets),
       attribution: provider ? {title: provider, url} : undefined
@@ -45,16 +49,26 @@ function readLayer(layer: Element, sets: TileMatrixSet[]): ServiceLayer {
   const name = textAt(layer, 'Identifier') ?? '';
   const tiles = readTiles(layer);
   const linked = sets.filter(set => tiles.matrixSets.some(link => link.id === set.id));
-  const corners = ['Lower', 'Upper'].flatMap(end =>
-    numbersAt(layer, `WGS84BoundingBox/${end}Corner`)
-  );
+  const corners = cornersOf(first(layer, 'WGS84BoundingBox'));
+  const boxes = all(layer, 'BoundingBox').flatMap(box => {
+    const crs = normalizeCrs(box.attributes.crs ?? '');
+    return toBox(crs, cornersOf(box), isNorthFirst(crs));
+  });
   const isDefault = (style: Element): number => Number(style.attributes.isDefault === 'true');
   return {
     name,
     title: textAt(layer, 'Title') ?? name,
     abstract: textAt(layer, 'Abstract'),
+    keywords: unlessEmpty(textsAt(layer, 'Keywords/Keyword')),
+    metadataUrls: unlessEmpty(
+      all(layer, 'Metadata').flatMap(link => {
+        const url = linkOf(link);
+        return url ? [{url}] : [];
+      })
+    ),
     crs: [...new Set(linked.map(set => set.crs))],
     bounds: corners.length === 4 ? (corners as Bounds) : null,
+    boundingBoxes: unlessEmpty(boxes),
     styles: all(layer, 'Style')
       .sort((a, b) => isDefault(b) - isDefault(a))
       .map(style => ({
@@ -105,9 +119,11 @@ function readTiles(layer: Element): LayerTiles {
 }
 
 function readMatrixSet(set: Element): TileMatrixSet {
+  const box = cornersOf(first(set, 'BoundingBox'));
   return {
     id: textAt(set, 'Identifier') ?? '',
     crs: normalizeCrs(textAt(set, 'SupportedCRS') ?? ''),
+    ...(box.length === 4 && {sides: [box[2] - box[0], box[3] - box[1]]}),
     matrices: all(set, 'TileMatrix').flatMap(matrix => {
       const numberAt = (name: string): number => toNumber(textAt(matrix, name)) ?? 0;
       const corner = numbersAt(matrix, 'TopLeftCorner');
@@ -125,6 +141,10 @@ function readMatrixSet(set: Element): TileMatrixSet {
   };
 }
 
-function numbersAt(element: Element, path: string): number[] {
+function cornersOf(box: Element | undefined): number[] {
+  return [...numbersAt(box, 'LowerCorner'), ...numbersAt(box, 'UpperCorner')];
+}
+
+function numbersAt(element: Element | undefined, path: string): number[] {
   return (textAt(element, path) ?? '').split(/\s+/).flatMap(word => toNumber(word) ?? []);
 }

@@ -1,33 +1,27 @@
-import {EQUATOR} from '../../../src/geo/projection.ts';
 import {Lazy} from '../../../src/lazy.ts';
 import type {Parameters} from '../address.ts';
-import type {ServiceLayer} from '../capabilities.ts';
-import {chooseSpace, isInDegrees} from '../crs.ts';
-import {imageAround, type ImageRequest, type Legend} from '../imagery.ts';
+import {allLayers, type ServiceLayer} from '../capabilities.ts';
+import {chooseSpace, isWgs84} from '../crs.ts';
+import {imageAround, type ImageRequest, type InfoPoint, type Legend} from '../imagery.ts';
 import {quadGrid} from '../tile-grid.ts';
 import {
   bestFormat,
+  bestInfoFormat,
   chooseLayers,
   formatTime,
   IMAGE_FORMATS,
-  INFO_FORMATS,
-  PIXEL,
+  isOutOfScale,
   sharedCrs,
+  usualValue,
   type Choice,
   type Protocol
 } from './protocol.ts';
+import {asker, legendUrlOf, OF_A_REQUEST} from './wms-routes.ts';
 
 const axisOrder = /* @__PURE__ */ new Lazy(
   'find the order of axes',
   () => import('../axis-order.ts')
 );
-
-/** What belongs to a pasted request, and not to the service's address. */
-const OF_A_REQUEST =
-  /^(service|request|version|bbox|width|height|[cs]rs|layers?|styles?|format|transparent|exceptions|query_layers|info_format|feature_count|[ijxy])$/;
-
-/** Servers reckon scales at anything from 72 to 96 pixels to the inch. */
-const SCALE_SLACK = 1.35;
 
 export const wms: Protocol = {
   metadataUrl(address, options) {
@@ -39,7 +33,9 @@ export const wms: Protocol = {
   select(choice) {
     const {address, options, metadata, plane} = choice;
     const pasted = (address.get('layers') ?? address.get('layer'))?.split(',').filter(Boolean);
-    const {names, layers} = chooseLayers(options.layers ?? pasted, metadata);
+    const {names: given, layers} = chooseLayers(options.layers ?? pasted, metadata);
+    // A name with its workspace's prefix is the surer one.
+    const names = given.map((name, at) => (name.includes(':') ? name : (layers[at]?.name ?? name)));
     if (names.length === 0) return null;
     const known = layers.filter(layer => layer !== undefined);
     const isDescribed = known.length === names.length;
@@ -55,7 +51,7 @@ export const wms: Protocol = {
       if (options.axisOrder) return options.axisOrder === 'yx';
       if (!isModern) return false;
       // Degrees and Web Mercator need no table.
-      if (space.world) return isInDegrees(space.code) && space.code.startsWith('EPSG');
+      if (space.world) return isWgs84(space.code) && space.code.startsWith('EPSG');
       return (await axisOrder.load()).isNorthFirst(space.code);
     };
     let isYX = false;
@@ -74,6 +70,7 @@ export const wms: Protocol = {
     } = options;
 
     const ask = asker(choice, version);
+    const dimensions = dimensionsOf(choice, known);
     const mapOf = ({bounds, width, height}: ImageRequest): Parameters => ({
       LAYERS: names,
       STYLES: styles.some(Boolean) ? styles : '',
@@ -83,11 +80,21 @@ export const wms: Protocol = {
       HEIGHT: height,
       FORMAT: format,
       TRANSPARENT: transparent ? 'TRUE' : 'FALSE',
-      TIME: formatTime(options.time),
-      ELEVATION: options.elevation
+      ...dimensions
     });
-    // The units of other systems are not known, so their scales are left to the server.
-    const meters = isInDegrees(space.code) ? EQUATOR / 360 : space.world ? 1 : NaN;
+    const queried = names.filter((_, at) => layers[at]?.queryable ?? true);
+    const infoUrl = (at: InfoPoint, want: 'text' | 'features', QUERY_LAYERS: string[]): string =>
+      ask('GetFeatureInfo', {
+        ...mapOf(imageAround(at)),
+        QUERY_LAYERS,
+        INFO_FORMAT:
+          options.infoFormat ??
+          bestInfoFormat(formatsOf('GetFeatureInfo'), want) ??
+          (want === 'text' ? 'text/plain' : 'application/vnd.ogc.gml'),
+        FEATURE_COUNT: 10,
+        ...(isModern ? {I: 50, J: 50} : {X: 50, Y: 50}),
+        ...options.vendorParameters
+      });
 
     return {
       space,
@@ -95,70 +102,56 @@ export const wms: Protocol = {
       isElastic: true,
       prepare: async () => void (isYX = await isSwapped()),
       layers: known,
-      legends: known.flatMap((layer): Legend[] => {
-        const name = layer.name ?? '';
-        const style = styles[names.indexOf(name)];
-        const {legendUrl} = layer.styles.find(other => !style || other.name === style) ?? {};
-        const parameters = {LAYER: name, STYLE: style, FORMAT: 'image/png', SLD_VERSION: '1.1.0'};
-        const url = legendUrl
-          ? address.follow(legendUrl, OF_A_REQUEST).href
-          : metadata?.operations.GetLegendGraphic && ask('GetLegendGraphic', parameters);
-        return url ? [{layer: name, title: layer.title, url}] : [];
+      legends: layers.flatMap((layer, at): Legend[] => {
+        const url = layer && legendUrlOf(choice, layer, styles[at], ask);
+        return url ? [{layer: names[at], title: layer.title, url}] : [];
       }),
 
       imageUrl(request) {
-        const {bounds, width, pixelRatio} = request;
-        const scale = (meters * (bounds[2] - bounds[0])) / width / PIXEL;
-        if (isDescribed && known.every(layer => isOutOfScale(layer, scale, pixelRatio)))
-          return null;
+        if (isDescribed && isOutOfScale(known, request, space)) return null;
         return ask('GetMap', {
           ...mapOf(request),
-          ...densityHints(pixelRatio),
+          ...densityHints(request.pixelRatio, address.get('format_options')),
           ...options.vendorParameters
         });
       },
 
-      infoUrl(infoPoint, want) {
-        const queried = names.filter((_, at) => layers[at]?.queryable ?? true);
-        if (queried.length === 0) return null;
-        const usual = want === 'text' ? 'text/plain' : 'application/vnd.ogc.gml';
-        return ask('GetFeatureInfo', {
-          ...mapOf(imageAround(infoPoint)),
-          QUERY_LAYERS: queried,
-          INFO_FORMAT:
-            options.infoFormat ??
-            bestFormat(formatsOf('GetFeatureInfo'), INFO_FORMATS[want]) ??
-            usual,
-          FEATURE_COUNT: 10,
-          ...(isModern ? {I: 50, J: 50} : {X: 50, Y: 50}),
-          ...options.vendorParameters
-        });
-      }
+      infoUrl: (infoPoint, want) => (queried.length > 0 ? infoUrl(infoPoint, want, queried) : null),
+      infoUrlsByLayer: infoPoint =>
+        queried
+          .flatMap(name => queryableLeaves(layers[names.indexOf(name)]) ?? name)
+          .map(layer => ({layer, url: infoUrl(infoPoint, 'features', [layer])}))
     };
   }
 };
 
-/** Requests go where the user said: behind a proxy, servers often advertise an address of no use. */
-function asker({address, metadata}: Choice, VERSION: string) {
-  return (REQUEST: string, parameters: Parameters): string => {
-    const advertised = address.isDocument && metadata?.operations[REQUEST]?.url;
-    const target = advertised ? address.follow(advertised, OF_A_REQUEST) : address;
-    return target.request({SERVICE: 'WMS', VERSION, REQUEST, ...parameters}, OF_A_REQUEST);
+/** The user's time and elevation, and a value for each dimension that the service has no default for. */
+function dimensionsOf({address, options}: Choice, layers: ServiceLayer[]): Parameters {
+  const values: Record<string, string | number | undefined> = {
+    TIME: formatTime(options.time),
+    ELEVATION: options.elevation
   };
+  for (const dimension of layers.flatMap(layer => layer.dimensions)) {
+    const key = dimension.name.toUpperCase().replace(/^(?!TIME$|ELEVATION$|DIM_)/, 'DIM_');
+    if (!dimension.default && !address.get(key)) values[key] ??= usualValue(dimension);
+  }
+  return values;
 }
 
-/** True only where no server would draw the layer, whether or not it heeds the density hints. */
-function isOutOfScale(layer: ServiceLayer, scale: number, pixelRatio: number): boolean {
-  const {minScaleDenominator: min = 0, maxScaleDenominator: max = Infinity} = layer;
-  const scales = [scale, scale * pixelRatio];
-  const isOut = Math.max(...scales) * SCALE_SLACK < min || Math.min(...scales) > max * SCALE_SLACK;
-  // The layers inside may have ranges of their own.
-  return isOut && layer.layers.every(inner => isOutOfScale(inner, scale, pixelRatio));
+/** The names of what can be asked about inside a group. Undefined for what is no group. */
+function queryableLeaves(group: ServiceLayer | undefined): string[] | undefined {
+  if (!group?.layers.length) return undefined;
+  const leaves = allLayers(group.layers).filter(one => one.queryable && one.layers.length === 0);
+  return leaves.flatMap(({name}) => name ?? []);
 }
 
 /** Keeps lines and labels at their size on a dense screen: for QGIS, MapServer and GeoServer. */
-function densityHints(pixelRatio: number): Parameters {
+function densityHints(pixelRatio: number, pastedOptions: string | undefined): Parameters {
   if (pixelRatio === 1) return {};
   const [DPI, MAP_RESOLUTION, dpi] = [96, 72, 90.7].map(usual => Math.round(usual * pixelRatio));
-  return {DPI, MAP_RESOLUTION, FORMAT_OPTIONS: `dpi:${dpi}`};
+  return {
+    DPI,
+    MAP_RESOLUTION,
+    FORMAT_OPTIONS: [`dpi:${dpi}`, pastedOptions ?? []].flat().join(';')
+  };
 }

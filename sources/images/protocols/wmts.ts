@@ -1,27 +1,24 @@
 import {describe} from '../../../src/describe.ts';
-import type {Bounds} from '../../../src/geo/coordinates.ts';
-import {EQUATOR, type MapPlane} from '../../../src/geo/projection.ts';
-import {fillTemplate, type Parameters} from '../address.ts';
-import {isNorthFirst} from '../axis-order.ts';
-import {allLayers, type ServiceLayer, type TileMatrixSet} from '../capabilities.ts';
-import {chooseSpace, isInDegrees, type ImageSpace} from '../crs.ts';
+import type {Parameters} from '../address.ts';
+import {allLayers, type LayerTiles, type ServiceLayer} from '../capabilities.ts';
 import type {ImageRequest} from '../imagery.ts';
-import {nearestMatrix, type TileMatrix} from '../tile-grid.ts';
+import {nearestMatrix} from '../tile-grid.ts';
+import {fieldsOf, fillTemplate} from './fill-template.ts';
 import {
   bestFormat,
+  bestInfoFormat,
   chooseLayers,
+  findNamed,
   formatTime,
   IMAGE_FORMATS,
-  INFO_FORMATS,
-  PIXEL,
+  usualValue,
   type Choice,
   type Protocol
 } from './protocol.ts';
+import {chooseGrid} from './wmts-grid.ts';
 
 /** What belongs to a pasted request, and not to the service's address. */
 const OF_A_REQUEST = /^(service|request|version|layer|style|format|tile(matrix(set)?|row|col))$/;
-
-const SURVEY_FOOT = 1200 / 3937;
 
 export const wmts: Protocol = {
   metadataUrl(address) {
@@ -35,13 +32,13 @@ export const wmts: Protocol = {
     const layer = chooseLayer(choice);
     if (!metadata || !layer?.tiles) return null;
     const {name = '', tiles} = layer;
-    const {space, set, grid} = chooseGrid(choice, layer);
-    const style = options.styles?.at(0) || address.get('style') || layer.styles.at(0)?.name;
-    const given = {time: formatTime(options.time), elevation: options.elevation};
-    const dimensions = layer.dimensions.map(({name: key, default: usual, values}) => {
-      const value = given[key.toLowerCase() as keyof typeof given] ?? address.get(key);
-      return [key, value ?? usual ?? values.at(0)] as const;
-    });
+    const {space, set, grid, warnings} = chooseGrid(choice, layer);
+    const wantedStyle = options.styles?.at(0) || address.get('style');
+    const knownStyle = wantedStyle ? findNamed(layer.styles, wantedStyle) : layer.styles.at(0);
+    const style = knownStyle?.name ?? wantedStyle;
+    const {usual, given} = dimensionsOf(choice, layer);
+    const dimensionNames = layer.dimensions.map(dimension => dimension.name.toLowerCase());
+    const required = Object.keys(given).filter(key => dimensionNames.includes(key.toLowerCase()));
     const format =
       options.format ??
       address.get('format') ??
@@ -61,39 +58,45 @@ export const wmts: Protocol = {
         TileMatrix: matrix.id,
         TileRow: row,
         TileCol: column,
-        ...Object.fromEntries(dimensions),
-        ...more,
-        ...options.vendorParameters
+        ...usual,
+        ...more
       };
       const type = operation === 'GetTile' ? 'tile' : 'FeatureInfo';
-      const templates = tiles.templates.filter(other => other.type === type);
-      const fitting = templates.filter(other => other.format === wanted);
+      const templates = bestTemplates(tiles, type, wanted, dimensionNames);
+      const lost = required.filter(
+        key => !fieldsOf(templates.at(0)?.template ?? '').includes(key.toLowerCase())
+      );
       const advertised = metadata.operations[operation]?.url;
       // The address that the user gave is known to work, and may take the user's credentials.
-      const canQuery = advertised && !(address.isDocument && fitting.length > 0);
-      if (!canQuery && templates.length > 0) {
-        const choices = fitting.length > 0 ? fitting : templates.slice(0, 1);
-        const {template} = choices[(column + row) % choices.length];
-        return fillTemplate(address.follow(template, OF_A_REQUEST).href, fields);
+      const prefersPath = address.isDocument && templates.at(0)?.format === wanted;
+      if (templates.length > 0 && (!advertised || (prefersPath && lost.length === 0))) {
+        if (lost.length > 0) {
+          throw new Error(
+            `layer ${describe(name)} has no address with a place for ${lost.join(', ')}`
+          );
+        }
+        const {template} = templates[(column + row) % templates.length];
+        return fillTemplate(address.follow(template, OF_A_REQUEST).href, fields, given);
       }
       const target =
         address.isDocument && advertised ? address.follow(advertised, OF_A_REQUEST) : address;
       const head = {SERVICE: 'WMTS', VERSION: '1.0.0', REQUEST: operation, FORMAT: format};
-      return target.request({...head, ...fields}, OF_A_REQUEST);
+      return target.request({...head, ...fields, ...given}, OF_A_REQUEST);
     };
 
-    const legendUrl = layer.styles.find(other => other.name === style)?.legendUrl;
+    const legendUrl = knownStyle?.legendUrl;
     const legend = legendUrl && address.follow(legendUrl, OF_A_REQUEST).href;
     return {
       space,
       grid,
       isElastic: false,
       layers: [layer],
+      warnings,
       legends: legend ? [{layer: name, title: layer.title, url: legend}] : [],
       imageUrl: ({tile}) => (tile ? urlOf('GetTile', format, tile) : null),
 
       infoUrl({point, resolution}, want) {
-        const InfoFormat = options.infoFormat ?? bestFormat(tiles.infoFormats, INFO_FORMATS[want]);
+        const InfoFormat = options.infoFormat ?? bestInfoFormat(tiles.infoFormats, want);
         const matrix = nearestMatrix(grid, resolution);
         const {origin, tileWidth, tileHeight, limits} = matrix;
         const x = Math.floor((point[0] - origin[0]) / matrix.resolution);
@@ -118,68 +121,42 @@ function chooseLayer({address, options, metadata}: Choice): ServiceLayer | undef
   throw new Error(`the service has no layer ${describe(names[0])}, only ${describe(offered)}`);
 }
 
-function chooseGrid(
-  {options, metadata, plane}: Choice,
-  layer: ServiceLayer
-): {space: ImageSpace; set: string; grid: TileMatrix[]} {
-  const linked = (layer.tiles?.matrixSets ?? []).flatMap(({id, limits}) => {
-    const set = metadata?.tileMatrixSets?.find(other => other.id === id);
-    return set?.matrices.length ? [{...set, limits}] : [];
-  });
-  const {tileMatrixSet, srs = 'auto'} = options;
-  const sets = linked.filter(({id}) => id === (tileMatrixSet ?? id));
-  const space = chooseSpace(
-    srs,
-    plane,
-    sets.map(set => set.crs)
-  );
-  const set = sets.find(({crs}) => crs === space.code);
-  if (!set) {
-    throw new Error(
-      `layer ${describe(layer.name)} has no tile matrix set ${tileMatrixSet ?? `in ${space.code}`}, ` +
-        `only ${describe(linked.map(({id, crs}) => `${id} (${crs})`))}`
-    );
-  }
-  const grid = set.matrices.flatMap(matrix => {
-    const {id, tileWidth, tileHeight, matrixWidth, matrixHeight} = matrix;
-    // Where a layer lists limits, it has no tiles at the levels that it leaves out.
-    const hasLimits = set.matrices.some(other => set.limits.has(other.id));
-    const whole: Bounds = [0, 0, matrixWidth - 1, matrixHeight - 1];
-    const given = hasLimits ? set.limits.get(id) : whole;
-    if (!given) return [];
-    const limits = given.map((limit, at) =>
-      (at < 2 ? Math.max : Math.min)(limit, whole[at])
-    ) as Bounds;
-
-    const resolution = (matrix.scaleDenominator * PIXEL) / metersPerUnit(space, plane);
-    return [
-      {
-        id,
-        origin: originOf(matrix, set.crs, options.axisOrder),
-        resolution,
-        tileWidth,
-        tileHeight,
-        limits
-      }
-    ];
-  });
-  return {space, set: set.id, grid: grid.sort((a, b) => b.resolution - a.resolution)};
+/** The values that the user has `given`, and the `usual` ones of the layer's dimensions. */
+function dimensionsOf(
+  {address, options}: Choice,
+  {dimensions}: ServiceLayer
+): {usual: Parameters; given: Parameters} {
+  // A server may know a dimension only by its own spelling.
+  const spell = (key: string): string =>
+    dimensions.find(({name}) => name.toUpperCase() === key)?.name ?? key;
+  const given = [
+    ...dimensions.map(({name}) => [name, address.get(name)] as const),
+    [spell('TIME'), formatTime(options.time)] as const,
+    [spell('ELEVATION'), options.elevation] as const,
+    ...Object.entries(options.vendorParameters ?? {})
+  ];
+  return {
+    usual: Object.fromEntries(dimensions.map(one => [one.name, usualValue(one)])),
+    given: Object.fromEntries(given.filter(([, value]) => value !== undefined))
+  };
 }
 
-/** Scale denominators are reckoned with this. The map has measured whether its own grid is in feet. */
-function metersPerUnit({code, projection}: ImageSpace, plane: MapPlane): number {
-  if (isInDegrees(code)) return EQUATOR / 360;
-  return !projection && Math.abs(plane.scale * SURVEY_FOOT - 1) < 0.02 ? SURVEY_FOOT : 1;
-}
-
-function originOf(
-  {topLeftCorner: [first, second]}: TileMatrixSet['matrices'][number],
-  crs: string,
-  axisOrder: string | undefined
-): [number, number] {
-  let isSwapped = isNorthFirst(crs);
-  // Many servers write degrees in the wrong order, which shows: a grid starts in the north-west.
-  if (isInDegrees(crs) && first * second < 0 && Math.min(first, second) <= -180)
-    isSwapped = first > 0;
-  return (axisOrder ? axisOrder === 'yx' : isSwapped) ? [second, first] : [first, second];
+/**
+ * The templates to take turns with, all for the same images. NASA GIBS lists some with no `{Time}`
+ * beside the one that has it, so only those with the most dimensions count.
+ */
+function bestTemplates(
+  tiles: LayerTiles,
+  type: string,
+  format: string,
+  dimensionNames: string[]
+): LayerTiles['templates'] {
+  const all = tiles.templates.filter(other => other.type === type);
+  const chosen = all.some(other => other.format === format) ? format : all.at(0)?.format;
+  const placesIn = ({template}: (typeof all)[number]): string[] =>
+    dimensionNames.filter(name => fieldsOf(template).includes(name));
+  const ranked = all
+    .filter(other => other.format === chosen)
+    .sort((a, b) => placesIn(b).length - placesIn(a).length);
+  return ranked.filter(other => placesIn(other).join() === placesIn(ranked[0]).join());
 }

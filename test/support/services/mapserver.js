@@ -42,6 +42,12 @@ const LAYERS = [
     `${metadata({wms_dimensionlist: 'elevation', wms_elevation_item: 'level', wms_elevation_extent: '0,100', wms_elevation_units: 'm', wms_elevation_default: '100'})} ${BY_LEVEL}`
   ),
   layer('scaled', 'sheets', `MINSCALEDENOM 10000 MAXSCALEDENOM 5000000 ${fill(COLORS[5])}`),
+  layer(
+    'days',
+    'sheets',
+    `TEMPLATE "none" ${metadata({gml_include_items: 'all'})} ${fill(COLORS[6])}`
+  ),
+  layer('unclassed', 'sheets', ''),
   ...ODD_NAMES.map((name, at) => layer(name, 'sheets', fill(COLORS[at])))
 ];
 
@@ -52,7 +58,7 @@ const MAP = `MAP NAME "world" EXTENT -180 -90 180 90 UNITS DD SIZE 256 256 MAXSI
   WEB ${metadata({
     ows_enable_request: '*',
     wms_title: 'Test world, café',
-    wms_srs: 'EPSG:4326 CRS:84 EPSG:3857 EPSG:4258 EPSG:3035',
+    wms_srs: 'EPSG:4326 CRS:84 EPSG:3857 EPSG:4258 EPSG:3035 EPSG:27700',
     wms_getfeatureinfo_formatlist: 'text/plain,application/vnd.ogc.gml,geojson'
   })} END
   ${LAYERS.join('\n')}
