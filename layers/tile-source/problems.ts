@@ -1,4 +1,3 @@
-import type {ServiceLayer} from '../../sources/images/capabilities.ts';
 import {LayerError, type AnyLayer} from '../../src/index.ts';
 
 /** Tells of a layer's failures and warnings, each once, however many tiles meet it. */
@@ -34,14 +33,4 @@ export class Problems {
     this.#failures.clear();
     this.error = null;
   }
-}
-
-/** Why nothing is asked for, of layers that are out of their ranges of scales. */
-export function describeScales(layers: readonly ServiceLayer[]): string {
-  const ranges = layers.map(({title, minScaleDenominator: min, maxScaleDenominator: max}) => {
-    const ratio = (word: string, scale = 0): string =>
-      scale ? ` ${word} 1:${Math.round(scale).toLocaleString('en')}` : '';
-    return `"${title}" only${ratio('from', min)}${ratio('up to', max)}`;
-  });
-  return `nothing shows at this scale, as the service draws ${ranges.join(', and ')}`;
 }

@@ -1,5 +1,5 @@
 import type {Attribution, Capabilities, ServiceLayer} from '../../sources/images/capabilities.ts';
-import {CatalogNeeded, isWgs84} from '../../sources/images/crs.ts';
+import {CatalogNeeded} from '../../sources/images/crs.ts';
 import {
   creditsOf,
   type FeatureInfo,
@@ -24,7 +24,8 @@ import {boxAround, contains, cornersOf} from './box.ts';
 import {Connection, toError} from './connection.ts';
 import {CurvedWarp} from './curved-warp.ts';
 import {groundAt} from './ground.ts';
-import {describeScales, Problems} from './problems.ts';
+import {Problems} from './problems.ts';
+import {describeScales, haveNewDimensions, namesOf, nativeBoundsOf} from './service-layers.ts';
 import {
   defaultProps,
   readSettings,
@@ -35,9 +36,6 @@ import {ViewSet, type ShownImagery} from './view-set.ts';
 import {Warp} from './warp.ts';
 
 let lastEpoch = 0;
-
-const namesOf = (layers: readonly ServiceLayer[] = []): string =>
-  layers.map(({name}) => name).join();
 
 /** The images of a map service: a WMS, a WMTS, an ArcGIS service, XYZ tiles, a TileJSON or a template. */
 export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProps> {
@@ -114,8 +112,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     const imagery = this.#shown?.imagery;
     const connection = this.#connection;
     if (imagery?.loadLegends && connection) {
-      const task = imagery.loadLegends();
-      void connection.waitFor(task, error =>
+      void connection.waitFor(imagery.loadLegends(), error =>
         this.#problems.warn(`legends failed to load: ${error.message}`, error)
       );
     }
@@ -132,12 +129,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   /** `extent`, else what the metadata says of the shown layers, in the map's own coordinates. */
   override getBounds(): Bounds | null {
     const {extent} = this.props;
-    const boundsOf = ({bounds, boundingBoxes, crs}: ServiceLayer): Bounds | null => {
-      if (this.plane.geographic) return bounds;
-      const code = this.#shown?.imagery.space.code ?? crs.at(0) ?? boundingBoxes?.at(0)?.crs ?? '';
-      const box = boundingBoxes?.find(other => other.crs === code);
-      return box?.bounds ?? (isWgs84(code) ? bounds : null);
-    };
+    const boundsOf = (layer: ServiceLayer): Bounds | null =>
+      this.plane.geographic ? layer.bounds : nativeBoundsOf(layer, this.#shown?.imagery.space.code);
     const all = extent ? [[...extent] as Bounds] : this.serviceLayers.map(boundsOf);
     const corners = all.flatMap(box =>
       box ? cornersOf([box[0], box[1], box[2] + (box[2] < box[0] ? 360 : 0), box[3]]) : []
@@ -263,15 +256,9 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   }
 
   #onMetadata(metadata: Capabilities): void {
-    const {layers = []} = this.#shown?.imagery ?? {};
-    const {layers: now} = chooseLayers(
-      layers.flatMap(layer => layer.name ?? []),
-      metadata
-    );
-    const timesOf = (all: readonly (ServiceLayer | undefined)[]): string =>
-      JSON.stringify(all.map(layer => layer?.dimensions));
+    const layers = this.#shown?.imagery.layers ?? [];
     // With no time of its own, it shows the service's, which has moved on under the same address.
-    if (!this.props.time && timesOf(layers) !== timesOf(now)) this.refresh();
+    if (!this.props.time && haveNewDimensions(layers, metadata)) this.refresh();
     this.#call('onMetadataLoad', metadata);
   }
 
@@ -310,7 +297,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     for (const warning of [...warnings, ...layers.flatMap(layer => layer.warnings ?? [])]) {
       this.#problems.warn(warning);
     }
-    if (namesOf(layers) !== namesOf(before?.layers)) this.#scales = undefined;
+    if (namesOf(layers).join() !== namesOf(before?.layers).join()) this.#scales = undefined;
     const isSame =
       layers.length === before?.layers.length &&
       layers.every((layer, at) => layer === before.layers[at]) &&

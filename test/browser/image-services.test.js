@@ -1,4 +1,5 @@
 // What a layer shows of services that are wrong, incomplete or changing.
+import proj4 from 'proj4';
 import {createLayerTree, TileSourceLayer} from 'three-strata/layers';
 import {WMSSource} from 'three-strata/sources';
 import {LegendWidget, TimelineWidget} from 'three-strata/widgets';
@@ -137,6 +138,43 @@ test.for([
   ]
 ])('%s is drawn in its place', async ([, data, fetch]) => {
   expectBoard(await show({data, fetch}, {viewState}));
+});
+
+test.for([
+  ['EPSG:3338', -150, 62, '+proj=aea +lat_0=50 +lon_0=-154 +lat_1=55 +lat_2=65 +ellps=GRS80'],
+  ['EPSG:3413', -40, 72, '+proj=stere +lat_0=90 +lat_ts=70 +lon_0=-45 +ellps=WGS84'],
+  ['EPSG:25832', 10, 52, '+proj=utm +zone=32 +ellps=GRS80']
+])(
+  'a WMS that offers only %s is drawn, near and far',
+  async ([code, longitude, latitude, definition]) => {
+    const {inverse} = proj4(definition);
+    const fetch = serve(wms('<Name>a</Name>', {crs: `EPSG:1 ${code}`}), url => {
+      const {BBOX, WIDTH, HEIGHT} = queryOf(url);
+      return imageReply(BBOX.split(',').map(Number), +WIDTH, +HEIGHT, at =>
+        boardColor(inverse(at))
+      );
+    });
+    const place = {longitude, latitude, zoom: 2.5};
+    const viewer = await show({data: '/wms', fetch}, {viewState: place, width: 120, height: 100});
+    expectBoard(viewer);
+    viewer.jumpTo({zoom: -1});
+    await viewer.whenIdle();
+    const middle = [longitude + 2.5, 5 * Math.floor(latitude / 5) + 2.5];
+    expect(readPicture(viewer).at(...viewer.viewport.project(middle))[3]).toBe(255);
+    expect(getMaps(viewer).map(({CRS}) => CRS)).toEqual([code, code]);
+  }
+);
+
+test('a WMTS in feet has its scales reckoned in them', async () => {
+  // New York's grid, with pixels of 1,000 feet from its false origin at 74° west.
+  const options = {crs: 'EPSG:2263', corner: [984250, 256000], scale: 304.8006096 / 0.00028};
+  const place = {longitude: -73.9, latitude: 40.8, zoom: 12};
+  const viewer = await show(
+    {data: '/caps.xml', fetch: serve(wmts(resource('/a'), options))},
+    {viewState: place}
+  );
+  // That is 27,700 feet east of the corner and 25,300 south, and a pixel is 47 feet long.
+  expect(viewer.requests[1]).toMatch(/\/a\/4\/1\/1$/);
 });
 
 test('{r} asks a dense screen for the same tiles with twice the pixels', async () => {

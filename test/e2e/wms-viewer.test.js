@@ -76,7 +76,6 @@ test('describes its layers, reads the service again, and takes an EPSG code and 
   await Promise.all([requestFor('GetCapabilities'), page.click('#refresh')]);
   await Promise.all([requestFor('CRS=EPSG:3395'), open('/wms', 'EPSG:3395')]);
   expect((await colorAt(CHAD))[3]).toBe(255);
-  await page.screenshot({path: '.cache/screenshots/example-wms-viewer-details.png'});
   await page.click('summary');
   await Promise.all([requestFor('.png'), open('/world-tiles/world.json')]);
   expect(await colorAt(CHAD)).toEqual(LAND);

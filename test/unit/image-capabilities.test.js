@@ -36,6 +36,7 @@ describe.skipIf(!corpus)('real services (skipped unless CORPUS_DIR is set)', () 
     const capabilities = await parseCapabilities(read(name));
     expect(capabilities).toMatchObject(head);
     expect(named(capabilities).map(layer => layer.name)).toEqual(layerNames);
+    expect(named(capabilities).flatMap(layer => layer.warnings ?? [])).toEqual([]);
     if (crsCounts) expect(named(capabilities).map(layer => layer.crs.length)).toEqual(crsCounts);
   });
 
@@ -66,7 +67,7 @@ describe.skipIf(!corpus)('real services (skipped unless CORPUS_DIR is set)', () 
       fetch: async () => new Response(read(name))
     });
     const [{bounds}] = (await source.getMetadata()).layers;
-    const {grid, space} = source.select({}, new MapRoot().plane);
+    const {grid, space, warnings} = source.select({}, new MapRoot().plane);
     const middle = [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2];
     const local = new MapRoot().toLocal(middle);
     const [x, y] = space.projection ? middle : [local.x, -local.z];
@@ -78,6 +79,7 @@ describe.skipIf(!corpus)('real services (skipped unless CORPUS_DIR is set)', () 
       });
     }
     expect(grid.length).toBeGreaterThan(2);
+    expect(warnings).toEqual([]);
   });
 });
 
