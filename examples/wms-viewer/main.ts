@@ -1,35 +1,43 @@
 import {MapViewer, type LayerGroup} from 'three-strata';
 import {createLayerTree, TileSourceLayer} from 'three-strata/layers';
-import {WMSSource, type FeatureInfo} from 'three-strata/sources';
+import {WMSSource} from 'three-strata/sources';
 import {
   AttributionWidget,
   CompassWidget,
+  CoordinatesWidget,
+  FeatureInfoWidget,
   LayerTreeWidget,
   LegendWidget,
-  PopupWidget,
+  MeasureWidget,
   TimelineWidget,
   ZoomWidget
 } from 'three-strata/widgets';
+import {describeLayers} from './details.ts';
 
 /** A service with more layers than this starts with only its first. */
 const FEW = 4;
 
 const address = document.querySelector<HTMLInputElement>('#address')!;
+const srs = document.querySelector<HTMLInputElement>('#srs')!;
 const status = document.querySelector('#status')!;
-const popup = new PopupWidget({getContent: ({x, y}) => describePlace(x, y)});
+/** A link to a view opens at that view, and not at the service's bounds. */
+let keepsView = location.hash !== '';
 
 const viewer = new MapViewer({
   container: document.getElementById('map')!,
   viewState: {longitude: 15, latitude: 35, zoom: 2},
+  hash: true,
   onError: error => (status.textContent = error.message),
   widgets: [
-    new LayerTreeWidget({expandDepth: 3}),
+    new LayerTreeWidget({expandDepth: 3, onChange: showDetails}),
     new LegendWidget(),
     new TimelineWidget(),
     new ZoomWidget(),
     new CompassWidget(),
+    new MeasureWidget(),
+    new CoordinatesWidget(),
     new AttributionWidget(),
-    popup
+    new FeatureInfoWidget()
   ]
 });
 
@@ -39,25 +47,26 @@ let tree: LayerGroup | undefined;
 /** Shows a service in place of the last, which stays if the new one fails. */
 async function open(data: string): Promise<void> {
   status.textContent = 'Loading…';
-  const opening = (source = new WMSSource({data}));
+  const opening = (source = new WMSSource({data, srs: srs.value.trim() || 'auto'}));
   const metadata = await opening.getMetadata().catch((error: Error) => error);
   if (opening !== source) return;
   if (metadata instanceof Error) throw metadata;
 
   tree?.dispose();
-  popup.setProps({position: null});
   // A template has no capabilities, and so no tree.
   tree = metadata
     ? createLayerTree(metadata, {source})
     : new TileSourceLayer({id: 'Tiles', source});
   viewer.map.add(tree);
-  const layers = layersIn(tree);
+  // From the top of the service's own list, which for ArcGIS is the last to be drawn.
+  const layers = metadata?.service === 'ArcGIS' ? layersIn(tree).reverse() : layersIn(tree);
   for (const layer of layers.length > FEW ? layers.slice(0, 1) : layers) layer.visible = true;
   status.textContent = metadata
     ? `${metadata.title} (${metadata.service} ${metadata.version}). Click the map to ask what is there.`
     : '';
+  showDetails();
   const bounds = layers[0]?.getBounds();
-  if (bounds && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
+  if (bounds && !keepsView && bounds[2] - bounds[0] < 180) await viewer.fitBounds(bounds);
 }
 
 function layersIn(group: LayerGroup | undefined): TileSourceLayer[] {
@@ -66,31 +75,10 @@ function layersIn(group: LayerGroup | undefined): TileSourceLayer[] {
   return layers;
 }
 
-async function describePlace(x: number, y: number): Promise<Node | string> {
-  const shown: TileSourceLayer[] = [];
-  tree?.traverseVisible(node => node instanceof TileSourceLayer && shown.unshift(node));
-  const answers = await Promise.all(
-    shown.map(layer =>
-      layer.getFeatureInfo(x, y).then(
-        features => features.map(feature => tableOf(layer.name, feature)),
-        (error: Error) => [`${layer.name}: ${error.message}\n`]
-      )
-    )
-  );
-  const content = document.createElement('div');
-  content.append(...answers.flat());
-  return content.hasChildNodes() ? content : 'Nothing here';
-}
-
-function tableOf(title: string, {properties}: FeatureInfo): HTMLTableElement {
-  const table = document.createElement('table');
-  table.createCaption().textContent = title;
-  for (const [name, value] of Object.entries(properties)) {
-    const row = table.insertRow();
-    row.appendChild(document.createElement('th')).textContent = name;
-    row.insertCell().textContent = typeof value === 'string' ? value : JSON.stringify(value);
-  }
-  return table;
+function showDetails(): void {
+  const shown = layersIn(tree).filter(layer => layer.visible);
+  const list = describeLayers(shown.flatMap(layer => layer.serviceLayers));
+  document.querySelector('#details')!.replaceChildren(...list);
 }
 
 function openAddress(): Promise<unknown> {
@@ -101,7 +89,23 @@ function openAddress(): Promise<unknown> {
 
 document.querySelector('#form')!.addEventListener('submit', event => {
   event.preventDefault();
+  keepsView = false;
   void openAddress();
+});
+
+// A live service gains times and draws anew. Its layers share one reading of the capabilities.
+document.querySelector('#refresh')!.addEventListener('click', () => {
+  for (const layer of layersIn(tree)) layer.refresh({metadata: true});
+});
+
+async function savePicture(): Promise<void> {
+  const href = URL.createObjectURL(await viewer.toBlob({background: 'white'}));
+  Object.assign(document.createElement('a'), {href, download: 'map.png'}).click();
+  URL.revokeObjectURL(href);
+}
+
+document.querySelector('#save')!.addEventListener('click', () => {
+  savePicture().catch((error: Error) => (status.textContent = error.message));
 });
 
 address.value = new URL('/wms', location.href).href;
