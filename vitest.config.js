@@ -14,6 +14,20 @@ const project = (name, test) => ({
   test: {name, include: [`test/${name}/**/*.test.{js,jsx,ts}`], ...test}
 });
 
+export const browserTests = {
+  // Fetching the engine's modules again for each file would take two minutes in all.
+  isolate: false,
+  browser: {
+    enabled: true,
+    headless: true,
+    screenshotFailures: false,
+    viewport: {width: 1024, height: 768},
+    provider: playwright({launchOptions: launchOptions()}),
+    instances: [{browser: 'chromium'}],
+    commands: {...commands, ...corpusCommands, ...serviceCommands}
+  }
+};
+
 export default defineConfig({
   cacheDir: '.cache/vitest',
   plugins: [docModules()],
@@ -36,17 +50,7 @@ export default defineConfig({
       project('unit', {environment: 'jsdom', sequence: {groupOrder: 0}}),
       project('browser', {
         sequence: {groupOrder: 1},
-        // Fetching the engine's modules again for each file would take two minutes in all.
-        isolate: false,
-        browser: {
-          enabled: true,
-          headless: true,
-          screenshotFailures: false,
-          viewport: {width: 1024, height: 768},
-          provider: playwright({launchOptions: launchOptions()}),
-          instances: [{browser: 'chromium'}],
-          commands: {...commands, ...corpusCommands, ...serviceCommands}
-        }
+        ...browserTests
       }),
       project('e2e', {sequence: {groupOrder: 2}})
     ]

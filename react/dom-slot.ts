@@ -33,7 +33,7 @@ export function DomSlot({node, children}: SlotProps): ReactNode {
     getParent().add(node);
     return () => void node.removeFromParent();
   }, [node, getParent]);
-  return createElement(PlaceContext, {value: inside}, useMarker(nodes, node), children);
+  return createElement(PlaceContext.Provider, {value: inside}, useMarker(nodes, node), children);
 }
 
 export function DomWidgetSlot({widget}: {widget: Widget}): ReactNode {

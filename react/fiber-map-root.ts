@@ -25,6 +25,7 @@ import {projectionKey, StageContext, type SlotProps, type Stage} from './stage.t
 import {useDisposal} from './use-disposal.ts';
 import {usePropChanges} from './use-prop-changes.ts';
 import {WidgetRoster} from './widget-roster.ts';
+import {withRef} from './with-ref.ts';
 
 type Placement = Pick<ThreeElements['group'], 'position' | 'rotation' | 'quaternion' | 'scale'>;
 
@@ -42,11 +43,11 @@ const ViewportContext = /* @__PURE__ */ createContext<Viewport | null>(null);
  * A map in a fiber Canvas, seen through the Canvas's camera. Its `ref` gives the live map. A map
  * can't change its `origin` or its kind of `projection`, so changing one mounts all of it anew.
  */
-export function MapRoot(props: MapRootProps): ReactNode {
+export const MapRoot = /* @__PURE__ */ withRef(function MapRoot(props: MapRootProps): ReactNode {
   const {origin = [0, 0], projection} = props;
   const key = `${origin[0]} ${origin[1]} ${projectionKey(projection)}`;
   return createElement(KeyedMapRoot, {...props, key});
-}
+});
 
 /** The viewport of the MapRoot above, to project and pick with. Its `map` is the live map. */
 export function useViewport(): Viewport {
@@ -55,7 +56,7 @@ export function useViewport(): Viewport {
   return viewport;
 }
 
-function KeyedMapRoot({
+const KeyedMapRoot = /* @__PURE__ */ withRef(function KeyedMapRoot({
   ref,
   children,
   origin,
@@ -79,13 +80,13 @@ function KeyedMapRoot({
   }, [map, onError]);
   useImperativeHandle(ref, () => map, [map]);
 
-  const inside = createElement(ViewportContext, {value: viewport}, children);
+  const inside = createElement(ViewportContext.Provider, {value: viewport}, children);
   return createElement(
     'primitive',
     {object: map, ...withoutUndefined({position, rotation, quaternion, scale})},
-    createElement(StageContext, {value: stage}, inside)
+    createElement(StageContext.Provider, {value: stage}, inside)
   );
-}
+});
 
 /** A viewport that follows the Canvas's camera, frames and pointer. */
 function useFiberViewport(map: Root, props: ViewportProps): Viewport {

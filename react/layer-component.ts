@@ -14,6 +14,7 @@ import {checkTriggerNames} from '../src/layer/prop-warnings.ts';
 import {useInheritance} from './layer-defaults.ts';
 import {useStage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
+import {withRef} from './with-ref.ts';
 
 /**
  * Makes a component of a layer class. It takes the class's props, generic as they are, and its `ref`
@@ -45,5 +46,5 @@ export function layerComponent<Props extends object, Instance extends AnyLayer>(
     useDisposal(() => layer.dispose());
     return createElement(Slot, {node: layer});
   }
-  return Object.assign(LayerComponent, {displayName: name});
+  return withRef(LayerComponent, name);
 }

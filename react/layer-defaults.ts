@@ -15,7 +15,7 @@ const NOTHING: ReadonlySet<unknown> = /* @__PURE__ */ new Set();
 /** Gives default props to all layers below it. A layer's own win, and so do nearer defaults. */
 export function LayerDefaults({children, ...props}: LayerDefaultsProps): ReactNode {
   const value = inherit(useContext(DefaultsContext), withoutUndefined(props));
-  return createElement(DefaultsContext, {value}, children);
+  return createElement(DefaultsContext.Provider, {value}, children);
 }
 
 /** What the layers at this place in the JSX inherit. */

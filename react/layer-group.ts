@@ -12,6 +12,7 @@ import {useListedLayers, type ListedLayersProps} from './listed-layers.ts';
 import {useStage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
 import {usePropChanges} from './use-prop-changes.ts';
+import {withRef} from './with-ref.ts';
 
 export interface LayerGroupProps extends LayerGroupOptions, ListedLayersProps {
   ref?: Ref<Group>;
@@ -19,12 +20,16 @@ export interface LayerGroupProps extends LayerGroupOptions, ListedLayersProps {
 }
 
 /** A folder of the layers and groups below it. Its `ref` gives the live group. */
-export function LayerGroup({ref, children, ...props}: LayerGroupProps): ReactNode {
+export const LayerGroup = /* @__PURE__ */ withRef(function LayerGroup({
+  ref,
+  children,
+  ...props
+}: LayerGroupProps): ReactNode {
   const {Slot} = useStage('<LayerGroup>');
   const group = useGroup(() => new Group(), props);
   useImperativeHandle(ref, () => group, [group]);
   return createElement(Slot, {node: group}, children);
-}
+});
 
 /** Owns a group, and keeps it in step with its props. */
 export function useGroup<Made extends Group>(

@@ -17,6 +17,7 @@ import {useListedLayers, type ListedLayersProps} from './listed-layers.ts';
 import {projectionKey, StageContext} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
 import {usePropChanges} from './use-prop-changes.ts';
+import {withRef} from './with-ref.ts';
 
 export interface MapCanvasProps extends Omit<MapViewerOptions, 'container'>, ListedLayersProps {
   /** Holds the fields that it has: input only proposes others, to `onViewStateChange`. Default: none. */
@@ -48,10 +49,12 @@ export const FrameContext = /* @__PURE__ */ createContext<HTMLElement | null>(nu
  * A map, and the layers, groups and widgets below it. Its `ref` gives the live viewer. A viewer
  * can't change its `antialias` or its kind of `projection`, so changing one mounts all of it anew.
  */
-export function MapCanvas(props: MapCanvasProps): ReactNode {
+export const MapCanvas = /* @__PURE__ */ withRef(function MapCanvas(
+  props: MapCanvasProps
+): ReactNode {
   const key = `${props.antialias ?? true} ${projectionKey(props.projection)}`;
   return createElement(KeyedMapCanvas, {...props, key});
-}
+});
 
 /** The viewer of the MapCanvas above: null on a server and in the first render. */
 export function useViewer(): MapViewer | null {
@@ -60,7 +63,7 @@ export function useViewer(): MapViewer | null {
   return viewer;
 }
 
-function KeyedMapCanvas({
+const KeyedMapCanvas = /* @__PURE__ */ withRef(function KeyedMapCanvas({
   ref,
   children,
   className,
@@ -92,14 +95,14 @@ function KeyedMapCanvas({
   useImperativeHandle(ref, () => stage.viewer, [stage]);
   useDisposal(() => stage.dispose());
 
-  let inside: ReactNode = createElement(ViewerContext, {value: viewer}, children);
-  inside = createElement(FrameContext, {value: frame}, inside);
-  inside = createElement(PlaceContext, {value: stage}, inside);
-  inside = createElement(StageContext, {value: stage}, inside);
+  let inside: ReactNode = createElement(ViewerContext.Provider, {value: viewer}, children);
+  inside = createElement(FrameContext.Provider, {value: frame}, inside);
+  inside = createElement(PlaceContext.Provider, {value: stage}, inside);
+  inside = createElement(StageContext.Provider, {value: stage}, inside);
   return createElement(
     'div',
     {className, style: {...FRAME, ...style}},
     createElement('div', {ref: stage.container, style: CONTAINER}),
     createElement('div', {ref: contents, style: {display: 'contents'}}, inside)
   );
-}
+});

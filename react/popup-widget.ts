@@ -3,6 +3,7 @@ import {createPortal} from 'react-dom';
 import type * as widgets from '../widgets/index.ts';
 import {useViewer} from './map-canvas.ts';
 import {PopupWidget as PlainPopup} from './widgets.ts';
+import {withRef} from './with-ref.ts';
 
 export interface PopupWidgetProps<Row = unknown> extends widgets.PopupWidgetProps<Row> {
   ref?: Ref<widgets.PopupWidget<Row>>;
@@ -11,7 +12,10 @@ export interface PopupWidgetProps<Row = unknown> extends widgets.PopupWidgetProp
 }
 
 /** A bubble at a place on the map. Under react-dom it can hold JSX, with its state and context. */
-export function PopupWidget<Row = unknown>({children, ...props}: PopupWidgetProps<Row>): ReactNode {
+export const PopupWidget = /* @__PURE__ */ withRef(function PopupWidget<Row = unknown>({
+  children,
+  ...props
+}: PopupWidgetProps<Row>): ReactNode {
   const page = useViewer()?.element.ownerDocument;
   const holder = useMemo(() => page?.createElement('div'), [page]);
   const content = children === undefined ? props.content : holder;
@@ -21,4 +25,4 @@ export function PopupWidget<Row = unknown>({children, ...props}: PopupWidgetProp
     createElement(PlainPopup<Row>, {...props, content}),
     holder && createPortal(children, holder)
   );
-}
+});

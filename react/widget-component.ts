@@ -3,6 +3,7 @@ import {describe} from '../src/describe.ts';
 import type {Widget} from '../src/index.ts';
 import {useStage} from './stage.ts';
 import {usePropChanges} from './use-prop-changes.ts';
+import {withRef} from './with-ref.ts';
 
 /**
  * Makes a component of a widget class. It takes the class's props, and its `ref` gives the live
@@ -23,12 +24,12 @@ export function widgetComponent<Props extends {id?: string} | undefined, Instanc
     return createElement(KeyedWidget, {...props, id, key: id});
   }
 
-  function KeyedWidget({ref, ...props}: ComponentProps): ReactNode {
+  const KeyedWidget = withRef(function KeyedWidget({ref, ...props}: ComponentProps): ReactNode {
     const {WidgetSlot} = useStage(`<${Class.name}>`);
     const [widget] = useState(() => new Class(props as unknown as Props));
     usePropChanges(props, changes => widget.setProps?.(changes));
     useImperativeHandle(ref, () => widget, [widget]);
     return createElement(WidgetSlot, {widget});
-  }
-  return Object.assign(WidgetComponent, {displayName: Class.name});
+  });
+  return withRef(WidgetComponent, Class.name);
 }

@@ -19,7 +19,7 @@ import {
   oracleOf,
   SHADED,
   SIZE,
-  tileColor,
+  tileAt,
   tiles,
   VIEW,
   whenIdle
@@ -43,14 +43,6 @@ const globals = () => [
 ];
 const globalsAtFirst = globals();
 let host, base, plain, plainTiles;
-
-/** The colour of the tile of a zoom level that lies at a pixel of the plain view. */
-function tileAt(pixel, zoom) {
-  const [longitude, latitude] = oracleOf(VIEW).unproject(pixel);
-  const north = Math.asinh(Math.tan((latitude * Math.PI) / 180)) / (2 * Math.PI);
-  const [x, y] = [0.5 + longitude / 360, 0.5 - north].map(share => Math.floor(share * 2 ** zoom));
-  return [...tileColor(zoom, x, y), 255];
-}
 
 function renewTiles() {
   base?.dispose();

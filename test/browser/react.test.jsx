@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import {Activity, createRef, memo, Suspense, use, useEffect, useState} from 'react';
+import React, {createRef, lazy, memo, Suspense, useEffect, useState} from 'react';
 import {createPortal, flushSync} from 'react-dom';
 import * as core from 'three-strata';
 import * as classes from 'three-strata/layers';
@@ -367,13 +367,12 @@ describe('lifetimes', () => {
   test('a layer that Suspense hides keeps its place and its work, and is freed if it goes meanwhile', async () => {
     const {show} = createMap();
     const layer = createRef();
-    const Wait = ({promise}) => promise && use(promise);
-    const render = promise =>
+    const render = Late =>
       show(
         <>
           <Suspense fallback={<Dot id="grey" />}>
             <Dot id="red" ref={layer} />
-            <Wait promise={promise} />
+            {Late && <Late />}
           </Suspense>
           <Dot id="blue" visible={false} />
         </>
@@ -381,17 +380,19 @@ describe('lifetimes', () => {
     const viewer = render();
     const disposed = whenDisposed(layer.current);
     const {promise, resolve} = Promise.withResolvers();
-    render(promise);
+    render(lazy(() => promise));
     expect(namesIn(viewer.map)).toEqual(['grey', 'blue']);
-    resolve(null);
+    resolve({default: () => null});
     await expect.poll(() => namesIn(viewer.map)).toEqual(['red', 'blue']);
     expect([centerOf(viewer), disposed.mock.calls.length]).toEqual([RED, 0]);
-    render(new Promise(() => {}));
+    render(lazy(() => new Promise(() => {})));
     show(null);
     await expect.poll(() => disposed.mock.calls.length).toBe(1);
   });
 
-  test('a map that Activity hides keeps its viewer and its view', async () => {
+  // React has it from 19.2 on.
+  const {Activity} = React;
+  test.runIf(Activity)('a map that Activity hides keeps its viewer and its view', async () => {
     const root = createTestRoot();
     const ref = createRef();
     const render = mode =>
@@ -430,7 +431,13 @@ test.each([
   [<MapCanvas viewState={{zoom: NaN}} children={<Dot />} />, 'zoom must be a finite number']
 ])('mistake %# is thrown to React, with its cause', (tree, message) => {
   const {render, errors} = createTestRoot();
+  // React 18 also reports what a boundary catches, to the window and to the console.
+  const silence = event => event.preventDefault();
+  addEventListener('error', silence);
+  console.error.mockImplementation(() => {});
   render(tree);
+  removeEventListener('error', silence);
+  if (React.version.startsWith('18.')) console.error.mockClear();
   const messages = new Set(errors.splice(0).map(error => error.message));
   expect([...messages]).toEqual([expect.stringContaining(message)]);
 });

@@ -75,6 +75,14 @@ function swatch(color, size) {
 /** The colour that tells a tile from those around, above and below it. */
 export const tileColor = (z, x, y) => [100 + 8 * (z % 16), 100 + 30 * (x % 4), 100 + 30 * (y % 4)];
 
+/** The colour of the tile of a zoom level that lies at a pixel of `VIEW`. */
+export function tileAt(pixel, zoom) {
+  const [longitude, latitude] = oracleOf(VIEW).unproject(pixel);
+  const north = Math.asinh(Math.tan((latitude * Math.PI) / 180)) / (2 * Math.PI);
+  const [x, y] = [0.5 + longitude / 360, 0.5 - north].map(share => Math.floor(share * 2 ** zoom));
+  return [...tileColor(zoom, x, y), 255];
+}
+
 const blobs = new Map();
 
 /** A layer over a made-up XYZ service, whose requests are kept in `userData.requests`. */

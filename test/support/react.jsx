@@ -1,11 +1,19 @@
 // Mounts React trees for browser tests, always under StrictMode.
-import {StrictMode} from 'react';
+import {Component, StrictMode} from 'react';
 import {flushSync} from 'react-dom';
 import {createRoot} from 'react-dom/client';
 import {ScatterplotLayer} from 'three-strata/react';
 import {expect, onTestFinished, vi} from 'vitest';
 
 export const SIZE = {width: 240, height: 160};
+
+/** Keeps what is thrown below it in `errors`. */
+class Boundary extends Component {
+  state = {hasFailed: false};
+  static getDerivedStateFromError = () => ({hasFailed: true});
+  componentDidCatch = error => this.props.errors.push(error);
+  render = () => (this.state.hasFailed ? null : this.props.children);
+}
 
 /**
  * A root at the page's top left that goes when the test ends. What React throws is kept in `errors`;
@@ -17,13 +25,20 @@ export function createTestRoot() {
   container.style.cssText = `position: fixed; left: 0; top: 0; width: ${SIZE.width}px; height: ${SIZE.height}px`;
   document.body.append(container);
   const errors = [];
-  const root = createRoot(container, {onUncaughtError: error => errors.push(error)});
+  const root = createRoot(container, {onCaughtError() {}});
   onTestFinished(() => {
     root.unmount();
     container.remove();
     expect([...errors, ...consoleError.mock.calls]).toEqual([]);
   });
-  const render = tree => flushSync(() => root.render(<StrictMode>{tree}</StrictMode>));
+  const render = tree =>
+    flushSync(() =>
+      root.render(
+        <StrictMode>
+          <Boundary errors={errors}>{tree}</Boundary>
+        </StrictMode>
+      )
+    );
   return {container, errors, render};
 }
 

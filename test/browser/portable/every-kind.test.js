@@ -1,0 +1,66 @@
+// Each kind of layer is drawn, picked and freed, under each kind of depth buffer.
+import {Mesh, MeshBasicMaterial, PlaneGeometry, REVISION} from 'three';
+import {expect, test, vi} from 'vitest';
+import {
+  createHost,
+  differences,
+  everyKind,
+  expectPicks,
+  INK,
+  near,
+  SHADED,
+  tileAt,
+  tiles
+} from '../../support/host.js';
+
+const DEPTHS = [{}, {logarithmicDepthBuffer: true}];
+const hasClipControl = () =>
+  document.createElement('canvas').getContext('webgl2').getExtension('EXT_clip_control');
+if (REVISION >= 179 && hasClipControl()) DEPTHS.push({reversedDepthBuffer: true});
+
+test.each(DEPTHS)(
+  'every kind is drawn, picked, hidden by a roof and freed with %j',
+  async depth => {
+    const consoleError = vi.spyOn(console, 'error');
+    const {renderer, scene, map, viewport, draw, settle, errors} = createHost(depth);
+    expect(renderer.capabilities).toMatchObject(depth);
+    const layers = everyKind();
+    map.add(tiles(), ...layers);
+
+    const picture = await settle();
+    for (const {name, userData} of layers) {
+      const color = picture.at(...userData.pixel).slice(0, 3);
+      // A shaded face keeps the ink's hue.
+      const light = SHADED.includes(name) ? Math.max(0.4, color[0] / INK[0]) : 1;
+      const wanted = INK.map(channel => channel * light);
+      expect.soft(color, name).toEqual(near(wanted, light === 1 ? 2 : 8));
+    }
+    for (const pixel of [
+      [3, 3],
+      [196, 50],
+      [100, 196]
+    ]) {
+      expect(picture.at(...pixel)).toEqual(near(tileAt(pixel, 16)));
+    }
+    await expectPicks(viewport, layers);
+
+    const sheet = new Mesh(
+      new PlaneGeometry(4000, 4000).rotateX(-Math.PI / 2),
+      new MeshBasicMaterial({color: 'blue'})
+    );
+    scene.add(sheet);
+    expect(differences(draw(), picture), 'over a floor').toBe(0);
+    sheet.position.y = 60;
+    const roofed = draw();
+    const colors = layers.map(({userData}) => roofed.at(...userData.pixel));
+    expect(colors).toEqual(layers.map(() => [0, 0, 255, 255]));
+
+    for (const part of [sheet.geometry, viewport, map]) part.dispose();
+    expect(renderer.info.memory).toMatchObject({geometries: 0, textures: 0});
+    expect([errors, consoleError.mock.calls, renderer.getContext().getError()]).toEqual([
+      [],
+      [],
+      0
+    ]);
+  }
+);
