@@ -16,6 +16,7 @@ import {
   createHost,
   differences,
   everyKind,
+  LYING,
   near,
   oracleOf,
   tiles,
@@ -26,7 +27,6 @@ import {dots} from '../support/stage.js';
 
 const CENTER = [VIEW.longitude, VIEW.latitude];
 const DEPTHS = [{}, {logarithmicDepthBuffer: true}, {reversedDepthBuffer: true}];
-const LYING = /Scatterplot|Path|Bitmap|Heatmap|SolidPolygon/;
 const dot = (color, props) =>
   dots({data: [{position: CENTER}], getRadius: 30, getFillColor: color, ...props});
 const sheet = (size, look) =>

@@ -21,6 +21,7 @@ function withPeers(name) {
   return project(name, {
     include: [...SHORT_SET, ...REACT],
     provide: {browser: 'chromium', peers: dependencies},
+    browser: {instances: [{browser: 'chromium'}]},
     alias
   });
 }

@@ -8,11 +8,14 @@ import {REPORT_PATH, reportApi} from '../../scripts/api-report.js';
 import {launchChromium} from '../../scripts/chromium.js';
 import {openExample} from '../../scripts/examples-server.js';
 import {
+  addReact,
   commitCheckout,
   createProject,
   floorOf,
   installedVersionOf,
   MANIFEST,
+  newest,
+  oldest,
   run
 } from './package/project.js';
 
@@ -20,6 +23,8 @@ const ENTRIES = Object.keys(MANIFEST.exports)
   .filter(path => path !== './package.json')
   .map(path => path.replace('.', 'three-strata'));
 const ENTRIES_WITHOUT_REACT = ENTRIES.filter(entry => !/react|fiber/.test(entry));
+const THREE_PEERS = ['three', '@types/three'];
+const REACT_PEERS = Object.keys(MANIFEST.peerDependencies).filter(name => /react/.test(name));
 const LOOPBACK = {host: '127.0.0.1', port: 0};
 const INSTALL_TIMEOUT = 400_000;
 
@@ -113,45 +118,46 @@ describe('what is published', () => {
   });
 });
 
-test('all tests run on the oldest three that the package allows', () => {
-  expect(installedVersionOf('three')).toBe(floorOf('three'));
+test('the peers’ ranges start where the tests do, and three’s ends there too', () => {
+  const {dependencies} = JSON.parse(readFileSync('test/compat/oldest/package.json', 'utf8'));
+  const floors = Object.keys(dependencies).map(name => [name, floorOf(name)]);
+  expect(dependencies).toEqual(Object.fromEntries(floors));
+  for (const name of THREE_PEERS) {
+    const next = Number(installedVersionOf(name).split('.')[1]) + 1;
+    expect(MANIFEST.peerDependencies[name]).toBe(`>=${floorOf('three')} <0.${next}.0`);
+  }
 });
 
-test.each(['package-lock.json', 'bench/package-lock.json'])('%s names no registry', path => {
-  expect(readFileSync(path, 'utf8').match(/"resolved": .*/g)).toBeNull();
+test.each(['.', 'bench', 'test/compat/oldest', 'test/compat/between'])('the lock file in %s names no registry', folder => {
+  expect(readFileSync(`${folder}/package-lock.json`, 'utf8').match(/"resolved": .*/g)).toBeNull();
 });
 
 describe.each([
+  {name: 'installed from the tarball, with the oldest peers', source: () => tarball, pin: oldest},
   {
-    name: 'installed from the tarball, with React',
-    source: () => tarball,
-    peers: Object.keys(MANIFEST.peerDependencies),
-    entries: ENTRIES
-  },
-  {
-    name: 'installed from git, without React',
+    name: 'installed from git, with the newest peers',
     source: () => commitCheckout(join(scratch, 'repository')),
-    peers: ['three', '@types/three'],
-    entries: ENTRIES_WITHOUT_REACT
+    pin: newest
   }
-])('$name', ({source, peers, entries}) => {
+])('$name', ({source, pin}) => {
   let root;
   const node = (...words) => run(root, process.execPath, ...words);
 
   beforeAll(async () => {
-    root = join(scratch, `project-of-${peers.length}-peers`);
-    await createProject(root, await source(), peers);
+    root = join(scratch, pin.name);
+    await createProject(root, await source(), THREE_PEERS.map(pin));
   }, INSTALL_TIMEOUT);
 
-  test('imports each entry point in Node, which changes no global', async () => {
+  async function expectImports(entries) {
     const {exported, changed, surveyed} = JSON.parse(await node('import-all.js', ...entries));
     expect(entries.filter(entry => exported[entry].length > 0)).toEqual(entries);
     expect(surveyed).toBeGreaterThan(1000);
     expect(changed).toEqual([]);
-  });
+  }
 
-  test.each(['bundler', 'nodenext'])('type-checks under %s', async resolution => {
-    expect(await node('check-types.js', resolution, ...entries)).toBe('');
+  test('without React, imports in Node, changes no global, and type-checks', async () => {
+    await expectImports(ENTRIES_WITHOUT_REACT);
+    expect(await node('check-types.js', 'bundler', ...ENTRIES_WITHOUT_REACT)).toBe('');
   });
 
   test("draws and picks in Vite's development server", async () => {
@@ -193,5 +199,15 @@ describe.each([
       ];
     })()`);
     expect(read).toEqual([[1, 2], [3, 4], [5, 6], expect.stringContaining('Closed'), true, true]);
+  });
+
+  describe('and then React', () => {
+    beforeAll(() => addReact(root, REACT_PEERS.map(pin)), INSTALL_TIMEOUT);
+
+    test('imports each entry point in Node, which changes no global', () => expectImports(ENTRIES));
+
+    test.each(['bundler', 'nodenext'])('type-checks under %s', async resolution => {
+      expect(await node('check-types.js', resolution, ...ENTRIES)).toBe('');
+    });
   });
 });

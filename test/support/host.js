@@ -183,6 +183,9 @@ export function everyKind(view = VIEW) {
 /** Kinds whose faces are shaded, and so darker than `INK`. */
 export const SHADED = ['MeshLayer', 'ColumnLayer'];
 
+/** Kinds that lie flat on the ground. */
+export const LYING = /Scatterplot|Path|Bitmap|Heatmap|SolidPolygon/;
+
 /** Each layer is found at its own pixel, by every kind of query. */
 export async function expectPicks(viewport, layers, [left, top] = [0, 0]) {
   for (const layer of layers) {

@@ -1,5 +1,5 @@
 // Mounts React trees for browser tests, always under StrictMode.
-import {Component, StrictMode} from 'react';
+import {Component, forwardRef, StrictMode} from 'react';
 import {flushSync} from 'react-dom';
 import {createRoot} from 'react-dom/client';
 import {ScatterplotLayer} from 'three-strata/react';
@@ -45,10 +45,10 @@ export function createTestRoot() {
 const AT_ZERO = [{position: [0, 0]}];
 
 /** A pickable disc at longitude and latitude 0, whose `id` is its colour. */
-export function Dot({id = 'black', ...props}) {
+export const Dot = forwardRef(function Dot({id = 'black', ...props}, ref) {
   const style = {getFillColor: id, getRadius: 8, radiusUnits: 'pixels'};
-  return <ScatterplotLayer id={id} data={AT_ZERO} pickable {...style} {...props} />;
-}
+  return <ScatterplotLayer id={id} data={AT_ZERO} pickable {...style} {...props} ref={ref} />;
+});
 
 /** The names below a node, in tree order. A group is `{name: contents}`. */
 export const namesIn = node =>

@@ -3,15 +3,19 @@ import {Mesh, MeshBasicMaterial, PlaneGeometry, REVISION} from 'three';
 import {expect, test, vi} from 'vitest';
 import {
   createHost,
-  differences,
   everyKind,
   expectPicks,
   INK,
+  LYING,
   near,
   SHADED,
   tileAt,
   tiles
 } from '../../support/host.js';
+
+/** Pixels where only tiles are. */
+// prettier-ignore
+const BARE = [[3, 3], [196, 50], [100, 196]];
 
 const DEPTHS = [{}, {logarithmicDepthBuffer: true}];
 const hasClipControl = () =>
@@ -35,13 +39,7 @@ test.each(DEPTHS)(
       const wanted = INK.map(channel => channel * light);
       expect.soft(color, name).toEqual(near(wanted, light === 1 ? 2 : 8));
     }
-    for (const pixel of [
-      [3, 3],
-      [196, 50],
-      [100, 196]
-    ]) {
-      expect(picture.at(...pixel)).toEqual(near(tileAt(pixel, 16)));
-    }
+for (const pixel of BARE) expect(picture.at(...pixel)).toEqual(near(tileAt(pixel, 16)));
     await expectPicks(viewport, layers);
 
     const sheet = new Mesh(
@@ -49,7 +47,10 @@ test.each(DEPTHS)(
       new MeshBasicMaterial({color: 'blue'})
     );
     scene.add(sheet);
-    expect(differences(draw(), picture), 'over a floor').toBe(0);
+    // A floor cuts what faces the camera, but all that lies on it stays.
+    const lying = layers.filter(({name}) => LYING.test(name)).map(({userData}) => userData.pixel);
+    const colorsOf = drawn => [...lying, ...BARE].map(pixel => drawn.at(...pixel));
+    expect(colorsOf(draw())).toEqual(colorsOf(picture));
     sheet.position.y = 60;
     const roofed = draw();
     const colors = layers.map(({userData}) => roofed.at(...userData.pixel));

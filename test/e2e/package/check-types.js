@@ -9,11 +9,11 @@ writeFileSync('entries.ts', imports.join(''));
 
 const module = moduleResolution === 'bundler' ? 'esnext' : moduleResolution;
 const {options, errors} = ts.convertCompilerOptionsFromJson(
-  {target: 'ES2022', module, moduleResolution, types: [], strict: true, skipLibCheck: false},
+  {target: 'ES2022', module, moduleResolution, jsx: 'react-jsx', types: [], strict: true, skipLibCheck: false},
   '.'
 );
 const host = ts.createCompilerHost(options);
-const roots = readdirSync('.').filter(name => name.endsWith('.ts'));
+const roots = readdirSync('.').filter(name => /\.tsx?$/.test(name));
 const program = ts.createProgram(roots, options, host);
 const checked = program
   .getSourceFiles()

@@ -10,14 +10,15 @@ export const MANIFEST = readJson('package.json');
 
 /** The oldest version that a peer's range allows. */
 export function floorOf(peer) {
-  const [, major, minor, patch = 0] = /^>=(\d+)\.(\d+)(?:\.(\d+))?$/.exec(
-    MANIFEST.peerDependencies[peer]
-  );
+  const [, major, minor, patch = 0] = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(MANIFEST.peerDependencies[peer]);
   return `${major}.${minor}.${patch}`;
 }
 
 export const installedVersionOf = (name, folder = '.') =>
   readJson(join(folder, 'node_modules', name, 'package.json')).version;
+
+export const oldest = name => `${name}@${floorOf(name)}`;
+export const newest = name => `${name}@${installedVersionOf(name)}`;
 
 /** Resolves to the program's output. If it fails, the error has that. */
 export async function run(cwd, program, ...words) {
@@ -43,20 +44,31 @@ export async function commitCheckout(folder) {
   return `git+file://${folder}`;
 }
 
-/** Installs the package from `source`, beside the oldest of each of these peers. Adds the docs' layers. */
+const install = (folder, ...packages) =>
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+
+/**
+ * Installs the package from `source`, beside `peers`, each as `name@version`. npm refuses peers that
+ * a dependency's range leaves out. Adds the docs' layers, and the programs of the release.
+ */
 export async function createProject(folder, source, peers) {
   mkdirSync(folder);
   for (const file of ['index.html', 'main.ts', 'types.ts', 'import-all.js', 'check-types.js']) {
     cpSync(new URL(file, import.meta.url), join(folder, file));
   }
+  cpSync('test/release/programs', folder, {recursive: true});
   const write = (file, text) => writeFileSync(join(folder, file), text);
   write('package.json', JSON.stringify({name: 'app', private: true, type: 'module'}));
   write('custom-layer.ts', codeBlocksOf('docs/custom-layers.md')[0].code);
   write('composite-layer.ts', codeBlocksOf('docs/composite-layers.md')[0].code);
-  await run(
-    folder,
-    ...['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source],
-    ...peers.map(name => `${name}@${floorOf(name)}`),
-    ...['vite', 'typescript'].map(name => `${name}@${installedVersionOf(name)}`)
-  );
+  await install(folder, source, ...peers, ...['vite', 'typescript'].map(newest));
+}
+
+/** Adds React's packages, each as `name@version`, and code that uses the components. */
+export async function addReact(folder, peers) {
+  cpSync(new URL('components.tsx', import.meta.url), join(folder, 'components.tsx'));
+  for (const [at, {code}] of codeBlocksOf('docs/react.md').entries()) {
+    writeFileSync(join(folder, `react-${at}.tsx`), code);
+  }
+  await install(folder, ...peers);
 }
