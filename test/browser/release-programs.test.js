@@ -80,7 +80,12 @@ test('a composite', async () => {
 
   expect(colors()).toEqual([RED, BLUE, BLACK]);
   const hit = await viewport.pickObject({x: 160, y: 145});
-  expect([hit.layer === layer, hit.sourceLayer.name, hit.index, hit.object]).toEqual([true, 'stops', 1, data[1]]);
+  expect([hit.layer === layer, hit.sourceLayer.name, hit.index, hit.object]).toEqual([
+    true,
+    'stops',
+    1,
+    data[1]
+  ]);
   expect(await viewport.pickObjects({x: 0, y: 0, width: SIZE, height: SIZE})).toHaveLength(2);
   layer.setProps({showStops: false});
   expect([draw().at(160, 145), layer.children.length, errors]).toEqual([WHITE, 1, []]);
@@ -98,12 +103,21 @@ test('the other GLSL functions give what they gave', async () => {
   const pixels = [[20, 30], [60, 30], [170, 30], [20, 150], [100, 100], [100, 170]];
   const now = Date.UTC(2026, 0);
   const data = pixels.map(pixel => ({position: oracle.unproject(pixel)}));
-  map.add(new GaugeLayer({data, now, getTime: () => now - 77, pickable: true}));
+  map.add(
+    new GaugeLayer({
+      data,
+      now,
+      getPosition: row => row.position,
+      getTime: () => now - 77,
+      pickable: true
+    })
+  );
   const picture = draw();
+  expect(errors.map(String)).toEqual([]);
   const squash = Math.cos((VIEW.pitch * Math.PI) / 180);
   expect(pixels.map(pixel => picture.at(...pixel)[0])).toEqual(
     near([77, 100 / oracle.meter(VIEW.latitude), 150, 120, 255 * squash, 200], 1)
   );
   const indexAt = async ([x, y]) => (await viewport.pickObject({x, y, method: 'gpu'}))?.index;
-  expect([await indexAt(pixels[4]), await indexAt(pixels[5]), errors]).toEqual([4, undefined, []]);
+  expect([await indexAt(pixels[4]), await indexAt(pixels[5])]).toEqual([4, undefined]);
 });

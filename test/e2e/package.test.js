@@ -128,9 +128,12 @@ test('the peers’ ranges start where the tests do, and three’s ends there too
   }
 });
 
-test.each(['.', 'bench', 'test/compat/oldest', 'test/compat/between'])('the lock file in %s names no registry', folder => {
-  expect(readFileSync(`${folder}/package-lock.json`, 'utf8').match(/"resolved": .*/g)).toBeNull();
-});
+test.each(['.', 'bench', 'test/compat/oldest', 'test/compat/between'])(
+  'the lock file in %s names no registry',
+  folder => {
+    expect(readFileSync(`${folder}/package-lock.json`, 'utf8').match(/"resolved": .*/g)).toBeNull();
+  }
+);
 
 describe.each([
   {name: 'installed from the tarball, with the oldest peers', source: () => tarball, pin: oldest},

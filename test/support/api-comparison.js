@@ -16,6 +16,11 @@ const other = maker => (maker === USER ? LIBRARY : USER);
 const GENERIC = TypeFlags.Instantiable & ~TypeFlags.StringLike;
 const NULLISH = TypeFlags.Null | TypeFlags.Undefined;
 
+/** What users hand back to the library, but never write themselves. */
+const RESULTS = ['Hit', 'PointHit', 'PointerInfo', 'Capabilities'];
+
+/** Stands for the path in what is remembered of a pair of types, which many paths lead to. */
+const HERE = '<here>';
 const CHANGED = 'has a narrower or another type';
 
 const FOLDER = resolve('test/release/report');
@@ -25,7 +30,8 @@ const isOptional = symbol => Boolean(symbol.flags & SymbolFlags.Optional);
 const isClass = type => Boolean(type.symbol?.flags & SymbolFlags.Class) && isOurs(type.symbol);
 const isInstance = type => isClass(type) && type.target?.isClass();
 const has = (node, flag) => Boolean(node && ts.getCombinedModifierFlags(node) & flag);
-const isGeneric = type => (type.isIntersection() ? type.types.some(isGeneric) : type.flags & GENERIC);
+const isGeneric = type =>
+  type.isIntersection() ? type.types.some(isGeneric) : type.flags & GENERIC;
 
 /** Whether it is an object type of the reports' own, or one that is made from such. */
 function isStructure(type) {
@@ -35,7 +41,9 @@ function isStructure(type) {
 
 /** That of a class or an interface. API Extractor numbers namesakes, in an order that can change. */
 const nameOf = ({symbol}) =>
-  symbol?.flags & (SymbolFlags.Class | SymbolFlags.Interface) ? symbol.name.replace(/_\d+$/, '') : undefined;
+  symbol?.flags & (SymbolFlags.Class | SymbolFlags.Interface)
+    ? symbol.name.replace(/_\d+$/, '')
+    : undefined;
 
 /** For each of `reports`, a line for each thing of `released` that is gone or narrower in it. */
 export function findBreaks(released, reports) {
@@ -53,8 +61,8 @@ export function findBreaks(released, reports) {
 
   // Props are made by the user even where the library hands them back. A first walk finds all such.
   const userMade = new Set();
-  new Comparison(checker, userMade).exports(was, was);
-  return others.map(now => [...new Set(new Comparison(checker, userMade).exports(was, now))]);
+  new Comparison(checker, userMade).reports(was, was);
+  return others.map(now => new Comparison(checker, userMade).reports(was, now));
 }
 
 /** Each method takes what was released and what there is now, and gives a list of breaks. */
@@ -62,13 +70,19 @@ class Comparison {
   #checker;
   #userMade;
   #known = new Map();
+  /** Kept apart, so that a break in a class is not also one in all that mention it. */
+  #ofClasses = [];
 
   constructor(checker, userMade) {
     this.#checker = checker;
     this.#userMade = userMade;
   }
 
-  exports(was, now, prefix = '') {
+  reports(was, now) {
+    return [...new Set([...this.#exports(was, now), ...this.#ofClasses])];
+  }
+
+  #exports(was, now, prefix = '') {
     const checker = this.#checker;
     const target = symbol =>
       symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
@@ -79,10 +93,12 @@ class Comparison {
       const found = checker.tryGetMemberInModuleExports(exported.name, now);
       if (!found) return [`${path} is gone`];
       const pair = [exported, found].map(target);
-      if (pair[0].flags & SymbolFlags.Module) return this.exports(...pair, `${path}.`);
+      if (pair[0].flags & SymbolFlags.Module) return this.#exports(...pair, `${path}.`);
       return [
         ...(pair[0].flags & SymbolFlags.Type ? this.#declarations(...pair, path) : []),
-        ...(pair[0].flags & SymbolFlags.Value ? this.#types(...this.#typesOf(pair), LIBRARY, path) : [])
+        ...(pair[0].flags & SymbolFlags.Value
+          ? this.#types(...this.#typesOf(pair), LIBRARY, path)
+          : [])
       ];
     });
   }
@@ -114,29 +130,39 @@ class Comparison {
       constraint ? this.#checker.getTypeFromTypeNode(constraint) : this.#checker.getUnknownType();
     return after.flatMap((parameter, at) => {
       const where = `${path}<${parameter.name.text}>`;
-      if (!parameter.default && (before[at]?.default || !before[at])) return [`${where} is required`];
+      if (!parameter.default && (before[at]?.default || !before[at]))
+        return [`${where} is required`];
       return before[at] ? this.#types(boundOf(before[at]), boundOf(parameter), USER, where) : [];
     });
   }
 
-  /** Notes that the user makes values of a declaration, and tells whether any walk has found so. */
+  /** Notes that the user makes values of a type or a member, and tells whether any walk has found so. */
   #makerOf(symbol, maker) {
     if (!isOurs(symbol) || symbol.flags & SymbolFlags.Class) return maker;
-    if (maker === USER) this.#userMade.add(symbol.declarations[0]);
-    return this.#userMade.has(symbol.declarations[0]) ? USER : LIBRARY;
+    return RESULTS.includes(symbol.name) ? LIBRARY : this.#note(symbol.declarations[0], maker);
+  }
+
+  #note(key, maker) {
+    if (maker === USER) this.#userMade.add(key);
+    return this.#userMade.has(key) ? USER : LIBRARY;
   }
 
   #types(was, now, maker, path) {
     // `NoInfer<T>` is `T`.
-    [was, now] = [was, now].map(type => (type.flags & TypeFlags.Substitution ? type.baseType : type));
-    maker = this.#makerOf(was.aliasSymbol ?? was.symbol, maker);
+    [was, now] = [was, now].map(type =>
+      type.flags & TypeFlags.Substitution ? type.baseType : type
+    );
+    if (was.objectFlags & ObjectFlags.Mapped) maker = this.#note(was, maker);
+    // A result that becomes `Pixel | null` has changed, though users make pixels too.
+    if (was.isUnion() || !now.isUnion())
+      maker = this.#makerOf(was.aliasSymbol ?? was.symbol, maker);
     const key = `${was.id} ${now.id} ${maker}`;
     if (!this.#known.has(key)) {
       // A type that contains itself is sound if all the rest of it is.
       this.#known.set(key, []);
-      this.#known.set(key, [...new Set(this.#compare(was, now, maker, path))]);
+      this.#known.set(key, [...new Set(this.#compare(was, now, maker, HERE))]);
     }
-    return this.#known.get(key);
+    return this.#known.get(key).map(line => line.replace(HERE, path));
   }
 
   #compare(was, now, maker, path) {
@@ -147,7 +173,10 @@ class Comparison {
 
     // Only the library makes its classes, so one of them may gain members wherever it stands.
     if (both(isInstance) && nameOf(was) === nameOf(now)) {
-      if (was === was.target) return this.#members(was, now, LIBRARY, nameOf(was));
+      if (was === was.target) {
+        this.#ofClasses.push(...this.#members(was, now, LIBRARY, nameOf(was)));
+        return [];
+      }
       return [
         ...this.#typeArguments(was, now, maker, path),
         ...this.#types(was.target, now.target, LIBRARY, path)
@@ -167,7 +196,9 @@ class Comparison {
     const [before, after] = [was, now].map(type =>
       this.#checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0)
     );
-    return before.flatMap((type, at) => (after[at] ? this.#types(type, after[at], maker, path) : []));
+    return before.flatMap((type, at) =>
+      after[at] ? this.#types(type, after[at], maker, path) : []
+    );
   }
 
   #unions(was, now, maker, path) {
@@ -175,18 +206,28 @@ class Comparison {
     const changed = [`${path} ${CHANGED}`];
     const unmatched = new Set(after);
     const breaks = before.flatMap(old => {
-      if (unmatched.delete(old) || (maker === LIBRARY && old.flags & NULLISH)) return [];
+      if (unmatched.delete(old)) return this.#types(old, old, maker, path);
+      if (maker === LIBRARY && old.flags & NULLISH) return [];
       const namesakes = after.filter(next => nameOf(old) && nameOf(next) === nameOf(old));
-      const candidates = namesakes.length > 0 ? namesakes : after.filter(next => !(next.flags & NULLISH));
-      const match = candidates.find(next => this.#types(old, next, maker, path).length === 0);
+      const candidates =
+        namesakes.length > 0 ? namesakes : after.filter(next => !before.includes(next));
+      const match = (namesakes.length > 0 ? namesakes : after).find(
+        next => this.#types(old, next, maker, path).length === 0
+      );
       unmatched.delete(match ?? namesakes[0]);
       if (match) return [];
       return candidates.length === 1 ? this.#types(old, candidates[0], maker, path) : changed;
     });
     // A result may not be of a new type. But a list of kinds, such as 'WMS' | 'WMTS', may grow.
     const isExpected = next =>
-      before.some(old => (old.isStringLiteral() && next.isStringLiteral()) || this.#types(old, next, maker, path).length === 0);
-    return breaks.length > 0 || maker === USER || [...unmatched].every(isExpected) ? breaks : changed;
+      before.some(
+        old =>
+          (old.isStringLiteral() && next.isStringLiteral()) ||
+          this.#types(old, next, maker, path).length === 0
+      );
+    return breaks.length > 0 || maker === USER || [...unmatched].every(isExpected)
+      ? breaks
+      : changed;
   }
 
   #members(was, now, maker, path) {
@@ -196,22 +237,29 @@ class Comparison {
     );
     const isDemanded = member =>
       !before.has(member.escapedName) &&
-      (has(member.valueDeclaration, ModifierFlags.Abstract) || (maker === USER && !isOptional(member)));
+      (has(member.valueDeclaration, ModifierFlags.Abstract) ||
+        (maker === USER && !isOptional(member)));
     return [
       ...[...before.values()].flatMap(member => {
         const found = after.get(member.escapedName);
-        const where = `${path}.${member.name}`;
+        const where = `${member.declarations?.[0].parent.name?.text ?? path}.${member.name}`;
         return found ? this.#member(member, found, maker, where) : [`${where} is gone`];
       }),
-      ...[...after.values()].filter(isDemanded).map(({name}) => `${path}.${name} is new and required`),
+      ...[...after.values()]
+        .filter(isDemanded)
+        .map(({name}) => `${path}.${name} is new and required`),
       ...checker.getIndexInfosOfType(was).flatMap(({keyType, type}) => {
         const found = checker.getIndexInfosOfType(now).find(info => info.keyType === keyType);
         return found ? this.#types(type, found.type, maker, `${path}[]`) : [`${path}[] is gone`];
       }),
       ...[SignatureKind.Call, SignatureKind.Construct].flatMap(kind =>
         checker.getSignaturesOfType(was, kind).flatMap(signature => {
-          const overloads = checker.getSignaturesOfType(now, kind).map(found => this.#signature(signature, found, maker, path));
-          return overloads.find(breaks => breaks.length === 0) ?? overloads[0] ?? [`${path}() is gone`];
+          const overloads = checker
+            .getSignaturesOfType(now, kind)
+            .map(found => this.#signature(signature, found, maker, path));
+          return (
+            overloads.find(breaks => breaks.length === 0) ?? overloads[0] ?? [`${path}() is gone`]
+          );
         })
       )
     ];
@@ -224,8 +272,11 @@ class Comparison {
     if (isOptional(was) !== isOptional(now) && isOptional(now) === (maker === LIBRARY)) {
       return [`${path} has become ${isOptional(now) ? 'optional' : 'required'}`];
     }
-    const isWritable = ({flags}) => !(flags & SymbolFlags.GetAccessor) || flags & SymbolFlags.SetAccessor;
-    const isHook = has(before, ModifierFlags.Abstract) || (isOptional(was) && before && ts.isClassElement(before));
+    const isWritable = ({flags}) =>
+      !(flags & SymbolFlags.GetAccessor) || flags & SymbolFlags.SetAccessor;
+    const isHook =
+      has(before, ModifierFlags.Abstract) ||
+      (isOptional(was) && before && ts.isClassElement(before));
     const types = this.#typesOf([was, now]);
     return [
       ...(maker === LIBRARY ? this.#modifiers(before, after, path) : []),
@@ -239,7 +290,10 @@ class Comparison {
     return signature.parameters.flatMap(symbol => {
       const type = checker.getTypeOfSymbol(symbol);
       const isSpread = symbol.valueDeclaration?.dotDotDotToken && checker.isTupleType(type);
-      return (isSpread ? checker.getTypeArguments(type) : [type]).map(type => ({name: symbol.name, type}));
+      return (isSpread ? checker.getTypeArguments(type) : [type]).map(type => ({
+        name: symbol.name,
+        type
+      }));
     });
   }
 
@@ -247,20 +301,24 @@ class Comparison {
   #signature(was, now, maker, path) {
     const checker = this.#checker;
     const needs = ({parameters}) =>
-      parameters.filter(({valueDeclaration: node}) => !node?.questionToken && !node?.dotDotDotToken).length;
+      parameters.filter(({valueDeclaration: node}) => !node?.questionToken && !node?.dotDotDotToken)
+        .length;
     const [before, after] = [was, now].map(signature => this.#parameters(signature));
     if (after.length < before.length) return [`${path}() has fewer parameters`];
     if (maker === LIBRARY && needs(now) > needs(was)) return [`${path}() needs more arguments`];
     // A subclass overrides the protected methods of a base class, and so makes their results.
     const {declaration} = was;
-    const isOverridden = has(declaration, ModifierFlags.Protected) && has(declaration.parent, ModifierFlags.Abstract);
+    const isOverridden =
+      has(declaration, ModifierFlags.Protected) && has(declaration.parent, ModifierFlags.Abstract);
     const results = [was, now].map(signature => checker.getReturnTypeOfSignature(signature));
     return [
       ...this.#modifiers(declaration, now.declaration, `${path}()`),
       ...before.flatMap(({name, type}, at) =>
         this.#types(type, after[at].type, other(maker), `${path}(${name})`)
       ),
-      ...(results[0].flags & TypeFlags.Void && maker === LIBRARY ? [] : this.#types(...results, isOverridden ? USER : maker, `${path}()`))
+      ...(results[0].flags & TypeFlags.Void && maker === LIBRARY
+        ? []
+        : this.#types(...results, isOverridden ? USER : maker, `${path}()`))
     ];
   }
 }

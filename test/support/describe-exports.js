@@ -14,7 +14,9 @@ const NAMED_FIELDS = new Proxy({}, {get: (_, field) => `row.${String(field)}`});
 
 function plain(name, value) {
   if (typeof value === 'function') {
-    return name.startsWith('get') ? `row => ${JSON.stringify(value(NAMED_FIELDS, {index: 0}))}` : 'a function';
+    return name.startsWith('get')
+      ? `row => ${JSON.stringify(value(NAMED_FIELDS, {index: 0}))}`
+      : 'a function';
   }
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
   // As text, so that the comparison is exact even where it lets objects gain members.

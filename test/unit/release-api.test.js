@@ -9,7 +9,7 @@ const RELEASED = readFileSync('test/release/0.1.0.api.md', 'utf8');
 /** All are made in one report. Each is a text of the released report, what takes its place, and what must be said of that. */
 // prettier-ignore
 const BREAKS = {
-  'a removed export': ['        GeoAnchor,\n', '', 'core.GeoAnchor is gone'],
+  'a removed export': ['        deepEqual,\n', '', 'core.deepEqual is gone'],
   'a removed type': ['        StackQuery,\n', '', 'core.StackQuery is gone'],
   'a removed method': ['    redraw(): void;\n', '', '.redraw is gone'],
   'a removed protected method': ['    protected requestRender(): void;\n', '', '.requestRender is gone'],
@@ -24,7 +24,7 @@ const BREAKS = {
   'an accessor that takes no constant': ['getTilt?: Accessor<Row, number>', 'getTilt?: (row: Row) => number', '.getTilt'],
   'a prop that is now required': ['numSegments?:', 'numSegments:', '.numSegments has become required'],
   'a new required prop': ['diskResolution?: number;', '$& bow: number;', '.bow is new and required'],
-  'a new abstract method': ['abstract renderLayers(): Rendered;', '$& abstract count(): number;', '.count is new and required'],
+  'a new abstract method': ['abstract renderLayers(): Rendered;', '$& abstract tally(): number;', '.tally is new and required'],
   'a hidden method': ['    whenIdle()', '    protected whenIdle()', '.whenIdle has become protected'],
   'a removed setter': ['    set coordinate(coordinate: Position);\n', '', '.coordinate has become readonly'],
   'a result that may be missing': ['project(position: Position): Pixel', '$& | null', 'project()'],

@@ -39,7 +39,7 @@ test.each(DEPTHS)(
       const wanted = INK.map(channel => channel * light);
       expect.soft(color, name).toEqual(near(wanted, light === 1 ? 2 : 8));
     }
-for (const pixel of BARE) expect(picture.at(...pixel)).toEqual(near(tileAt(pixel, 16)));
+    for (const pixel of BARE) expect(picture.at(...pixel)).toEqual(near(tileAt(pixel, 16)));
     await expectPicks(viewport, layers);
 
     const sheet = new Mesh(

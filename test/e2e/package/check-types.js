@@ -9,7 +9,15 @@ writeFileSync('entries.ts', imports.join(''));
 
 const module = moduleResolution === 'bundler' ? 'esnext' : moduleResolution;
 const {options, errors} = ts.convertCompilerOptionsFromJson(
-  {target: 'ES2022', module, moduleResolution, jsx: 'react-jsx', types: [], strict: true, skipLibCheck: false},
+  {
+    target: 'ES2022',
+    module,
+    moduleResolution,
+    jsx: 'react-jsx',
+    types: [],
+    strict: true,
+    skipLibCheck: false
+  },
   '.'
 );
 const host = ts.createCompilerHost(options);

@@ -10,7 +10,9 @@ export const MANIFEST = readJson('package.json');
 
 /** The oldest version that a peer's range allows. */
 export function floorOf(peer) {
-  const [, major, minor, patch = 0] = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(MANIFEST.peerDependencies[peer]);
+  const [, major, minor, patch = 0] = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(
+    MANIFEST.peerDependencies[peer]
+  );
   return `${major}.${minor}.${patch}`;
 }
 

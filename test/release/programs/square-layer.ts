@@ -75,7 +75,8 @@ export class SquareLayer<Row> extends Layer<Row, SquareLayerProps<Row>> {
     this.columns.getPosition.at(row, center);
     const pixel = shape.unitsPerPixel(center);
     const rule = new SizeRule(this.props, 'size');
-    const half = rule.toLength(this.columns.getSize.at(row), shape.unitsPerMeter(center), pixel) / pixel;
+    const half =
+      rule.toLength(this.columns.getSize.at(row), shape.unitsPerMeter(center), pixel) / pixel;
     shape.billboardPolygon(center, [-half, -half, half, -half, half, half, -half, half]);
   }
 }

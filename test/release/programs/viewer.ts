@@ -9,7 +9,8 @@ interface Town {
   people: number;
 }
 
-const TOWNS = 'name,lon,lat,people\nBern,7.45,46.95,134000\nZug,8.52,47.17,31000\nChur,9.53,46.85,38000';
+const TOWNS =
+  'name,lon,lat,people\nBern,7.45,46.95,134000\nZug,8.52,47.17,31000\nChur,9.53,46.85,38000';
 
 export function showTowns(container: HTMLElement, viewState: ViewState, widgets: Widget[]) {
   const viewer = new MapViewer({container, viewState, widgets, maxZoom: 9});
