@@ -44,6 +44,8 @@ export default defineConfig({
     maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // On a busy machine, compiling one shader can take longer than the default second.
+    expect: {poll: {timeout: 20_000}},
     restoreMocks: true,
     unstubGlobals: true,
     projects: [

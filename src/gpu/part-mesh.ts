@@ -2,6 +2,7 @@ import {Box3, BufferAttribute, InstancedMesh, Sphere} from 'three';
 import {
   MeshDepthMaterial,
   MeshDistanceMaterial,
+  RGBADepthPacking,
   type BufferGeometry,
   type Material,
   type WebGLRenderer
@@ -39,10 +40,12 @@ export class PartMesh extends InstancedMesh<RepeatedGeometry, Material> {
     this.#context = context;
     this.#program = program;
     this.#idMesh = passMesh(this.geometry, standIn(material, 'id', program));
+    // An older three reads a shadow map's depth from its colour. A newer one ignores the colour.
+    const depth = new MeshDepthMaterial({depthPacking: RGBADepthPacking});
     this.#standIns = [
       this.material,
       this.#idMesh.material,
-      (this.customDepthMaterial = standIn(new MeshDepthMaterial(), 'shadow', program)),
+      (this.customDepthMaterial = standIn(depth, 'shadow', program)),
       (this.customDistanceMaterial = standIn(new MeshDistanceMaterial(), 'shadow', program))
     ];
     // The layer answers for its place, its bounds and its rays.

@@ -1,5 +1,5 @@
 import {Canvas} from '@react-three/fiber';
-import {createRef, memo, useEffect, useState} from 'react';
+import {createRef, memo, useEffect, useState, version} from 'react';
 import {OrthographicCamera} from 'three';
 import {LayerGroup, MapRoot, useViewport} from 'three-strata/fiber';
 import {expect, test, vi} from 'vitest';
@@ -73,7 +73,9 @@ test('layers are drawn in JSX order, beside fiber’s own objects, and are freed
   expect(info.render.frame).toBe(frame);
   expect(info.memory.textures).toBeGreaterThan(0);
   scene.show(null);
-  await expect.poll(() => info.memory).toEqual({geometries: 0, textures: 0});
+  // fiber 8 frees nothing of its own inside a primitive, so there the box stays.
+  const geometries = version.startsWith('18.') ? 1 : 0;
+  await expect.poll(() => info.memory).toEqual({geometries, textures: 0});
 });
 
 test.each([

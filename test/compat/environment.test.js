@@ -1,4 +1,5 @@
 // Without these, a wrong alias would test the newest peers in Chromium four times over.
+import {version as fiberVersion} from '@react-three/fiber/package.json';
 import {version} from 'react';
 import {REVISION} from 'three';
 import {expect, inject, test} from 'vitest';
@@ -6,8 +7,9 @@ import {expect, inject, test} from 'vitest';
 const peers = inject('peers');
 
 test.runIf(peers)('the peers are those that were asked for', () => {
-  expect([REVISION, version]).toEqual([
+  expect([REVISION, fiberVersion, version]).toEqual([
     peers.three.split('.')[1],
+    peers['@react-three/fiber'],
     expect.stringContaining(peers.react)
   ]);
 });

@@ -20,6 +20,8 @@ function withPeers(name) {
   };
   return project(name, {
     include: [...SHORT_SET, ...REACT],
+    // Vite would not notice that one of these has changed.
+    cacheKey: Object.values(dependencies).join('-'),
     provide: {browser: 'chromium', peers: dependencies},
     browser: {instances: [{browser: 'chromium'}]},
     alias
@@ -36,11 +38,11 @@ function inBrowser(browser) {
 
 let groupOrder = 0;
 
-function project(name, {alias = {}, browser, ...test}) {
+function project(name, {alias = {}, cacheKey = '', browser, ...test}) {
   const aliases = Object.entries(alias).map(([find, replacement]) => ({find, replacement}));
   return {
     ...base,
-    cacheDir: `.cache/vitest-${name}`,
+    cacheDir: `.cache/vitest-${name}${cacheKey}`,
     resolve: {alias: [...base.resolve.alias, ...aliases]},
     test: {
       ...base.test,

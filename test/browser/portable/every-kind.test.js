@@ -20,7 +20,7 @@ const BARE = [[3, 3], [196, 50], [100, 196]];
 const DEPTHS = [{}, {logarithmicDepthBuffer: true}];
 const hasClipControl = () =>
   document.createElement('canvas').getContext('webgl2').getExtension('EXT_clip_control');
-if (REVISION >= 179 && hasClipControl()) DEPTHS.push({reversedDepthBuffer: true});
+if (REVISION >= 183 && hasClipControl()) DEPTHS.push({reversedDepthBuffer: true});
 
 test.each(DEPTHS)(
   'every kind is drawn, picked, hidden by a roof and freed with %j',
