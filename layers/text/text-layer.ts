@@ -100,7 +100,9 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     this.#style = readStyle(this.props);
   }
 
-  protected override onUpdate({renderer, pixelRatio}: Viewport): void {
+  protected override onUpdate(viewport?: Viewport): void {
+    // A subclass need not hand the viewport on. Then the layer shares its atlas with no other.
+    const {renderer, pixelRatio} = viewport ?? {renderer: this, pixelRatio: devicePixelRatio};
     const {font, glyphs} = this.#labels;
     this.#webFonts.check(font, glyphs);
     if (this.#glyphs.use(renderer, font, this.largestSize(pixelRatio))) this.invalidate();

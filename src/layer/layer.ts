@@ -21,7 +21,7 @@ import {MERCATOR, type MapPlane} from '../geo/projection.ts';
 import {Painter} from '../gpu/painter.ts';
 import {NO_GEOMETRY, NO_MATERIAL, ONE_MATRIX, rest} from '../gpu/resting.ts';
 import {raycastLayer} from '../picking/raycast.ts';
-import {isCulled, onListing} from '../renderer/listing.ts';
+import {hasListing, isCulled, onListing} from '../renderer/listing.ts';
 import type {Shape} from '../view/shape.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
@@ -177,7 +177,10 @@ export abstract class Layer<
   }
 
   /** Leaves the parent, aborts loads and frees all memory, for good. */
-  override dispose(): void {
+  override dispose(): void;
+  /** As older `@types/three` declare it. With both forms, a subclass may use either. */
+  override dispose<Self extends this>(): Self;
+  override dispose(): this {
     this.removeFromParent();
     this.#fader.stop();
     this[STATE].dispose();
@@ -187,6 +190,7 @@ export abstract class Layer<
     rest(this);
     this.material = NO_MATERIAL;
     super.dispose();
+    return this;
   }
 
   /** Called when props or data have changed, before accessors run: the place to check and derive. */
@@ -301,6 +305,10 @@ export abstract class Layer<
   }
 
   // three's own bounds and raycast would read the instance matrices, which are not used.
+
+  override intersectsFrustum(): boolean {
+    return hasListing(this);
+  }
 
   override onBeforeRender(
     renderer: WebGLRenderer,

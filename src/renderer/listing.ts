@@ -32,3 +32,8 @@ export function onListing<Mesh extends InstancedMesh>(
 export function isCulled(mesh: Listed): boolean {
   return mesh[IS_CULLED] !== false;
 }
+
+/** Whether `enlist` found anything to draw, when it was last called. */
+export function hasListing(mesh: InstancedMesh): boolean {
+  return mesh.boundingSphere === EVERYWHERE;
+}

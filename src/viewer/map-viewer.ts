@@ -24,7 +24,8 @@ export interface MapViewerEventMap {
 export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   /** Its origin is the first view's centre. */
   readonly map: MapRoot;
-  readonly scene = new Scene();
+  // Said outright: the inferred type has an argument that older `@types/three` do not take.
+  readonly scene: Scene = new Scene();
   readonly renderer: WebGLRenderer;
   /** The positioned element around the canvas, for overlays. */
   readonly element: HTMLElement;

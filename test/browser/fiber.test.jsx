@@ -1,5 +1,5 @@
 import {Canvas} from '@react-three/fiber';
-import {createRef, memo, useEffect, useState, version} from 'react';
+import {createRef, memo, useLayoutEffect, useState, version} from 'react';
 import {OrthographicCamera} from 'three';
 import {LayerGroup, MapRoot, useViewport} from 'three-strata/fiber';
 import {expect, test, vi} from 'vitest';
@@ -39,7 +39,7 @@ test('layers are drawn in JSX order, beside fiber’s own objects, and are freed
   let setIds;
   function Wrapper() {
     const [ids, set] = useState([]);
-    useEffect(() => void (setIds = set), []);
+    useLayoutEffect(() => void (setIds = set), []);
     return ids.map(id => <Still key={id} id={id} />);
   }
   const tree = visible => (

@@ -2,6 +2,7 @@
 import {Color, PerspectiveCamera, Scene, WebGLRenderer} from 'three';
 import {expect, onTestFinished, test, vi} from 'vitest';
 import {addHarbour} from '../release/programs/embedding.ts';
+import {CountingTextLayer} from '../release/programs/counting-text-layer.ts';
 import {GaugeLayer} from '../release/programs/gauge-layer.ts';
 import {RouteLayer} from '../release/programs/route-layer.ts';
 import {checks} from '../release/programs/square-layer.ts';
@@ -89,6 +90,19 @@ test('a composite', async () => {
   expect(await viewport.pickObjects({x: 0, y: 0, width: SIZE, height: SIZE})).toHaveLength(2);
   layer.setProps({showStops: false});
   expect([draw().at(160, 145), layer.children.length, errors]).toEqual([WHITE, 1, []]);
+});
+
+test('a subclass of a built-in layer', async () => {
+  const {map, settle, errors} = createHost();
+  const data = [{position: oracle.unproject([100, 100]), text: 'H'}];
+  const layer = new CountingTextLayer({data, getSize: 60, getColor: 'blue'});
+  map.add(layer);
+  const picture = await settle();
+  const across = Array.from({length: SIZE}, (_, x) => picture.at(x, 110)[0] < 128);
+  const stems = across.filter((isInk, x) => isInk && !across[x - 1]);
+  expect([stems.length, layer.frames > 0, errors]).toEqual([2, true, []]);
+  layer.dispose();
+  expect([layer.frames, layer.parent]).toEqual([0, null]);
 });
 
 test.each(checks)('a layer with its own GLSL $name', async ({run}) => {

@@ -33,7 +33,13 @@ test('with a minimap, a still frame places no label again, and uploads nothing',
   const counts = countGl(viewer.renderer);
   choices.length = 0;
   for (const viewport of viewer.viewports) {
-    const hits = await viewport.pickObjects({x: 0, y: 0, width: 240, height: 160, layers: [labels]});
+    const hits = await viewport.pickObjects({
+      x: 0,
+      y: 0,
+      width: 240,
+      height: 160,
+      layers: [labels]
+    });
     expect(hits.length).toBeGreaterThan(1);
   }
   expect(differences(readPicture(viewer), first, 0)).toBe(0);
@@ -104,7 +110,13 @@ test('a layer whose glyphs do not fit beside the others gets an atlas of its own
   const layers = [0, 45].map(first => {
     const data = Array.from({length: 45}, (_, at) => run(first + at));
     const getPosition = (_, {index}) => (index === 0 ? [0, first / 5 - 4] : [0, 80]);
-    return new TextLayer({data, getText: text => text, getPosition, fontFamily: 'sans-serif', getSize: 14});
+    return new TextLayer({
+      data,
+      getText: text => text,
+      getPosition,
+      fontFamily: 'sans-serif',
+      getSize: 14
+    });
   });
   viewer.map.add(...layers);
   const both = readPicture(viewer);
@@ -112,12 +124,17 @@ test('a layer whose glyphs do not fit beside the others gets an atlas of its own
   const atlases = layers.map(({material}) => material.uniforms.distances.value);
   expect(atlases[0]).not.toBe(atlases[1]);
   const inked = ([, y]) => [...Array(240).keys()].filter(x => both.at(x, y)[3] > 0).length;
-  for (const latitude of [-4, 5]) expect(inked(viewer.viewport.project([0, latitude]))).toBeGreaterThan(20);
+  for (const latitude of [-4, 5])
+    expect(inked(viewer.viewport.project([0, latitude]))).toBeGreaterThan(20);
 });
 
 test('the first query answers for the moment that it was made', async () => {
   const viewer = createViewer();
-  const layer = new ScatterplotLayer({data: [{position: [0, 0]}], radiusMinPixels: 5, pickable: true});
+  const layer = new ScatterplotLayer({
+    data: [{position: [0, 0]}],
+    radiusMinPixels: 5,
+    pickable: true
+  });
   viewer.map.add(layer);
   const answer = viewer.viewport.pickObjects({x: 0, y: 0, width: 240, height: 160});
   layer.visible = false;

@@ -57,7 +57,8 @@ test('a bundle holds only the components that it uses, and no fiber', async () =
   });
   const entry = output.find(chunk => chunk.isEntry);
   const held = NAMES.filter(name => new RegExp(`\\b${name}\\S* = class`).test(entry.code));
-  expect(held.sort()).toEqual(['ScatterplotLayer', 'ZoomWidget']);
+  // The viewer itself has a tooltip, for `getTooltip`.
+  expect(held.sort()).toEqual(['ScatterplotLayer', 'TooltipWidget', 'ZoomWidget']);
   expect(entry.imports).toContain('react');
   expect(entry.imports).not.toContain('@react-three/fiber');
 });

@@ -16,8 +16,12 @@ const other = maker => (maker === USER ? LIBRARY : USER);
 const GENERIC = TypeFlags.Instantiable & ~TypeFlags.StringLike;
 const NULLISH = TypeFlags.Null | TypeFlags.Undefined;
 
-/** What users hand back to the library, but never write themselves. */
-const RESULTS = ['Hit', 'PointHit', 'PointerInfo', 'Capabilities'];
+/** What users hand back to the library, or on to `super`, but never write themselves. */
+// prettier-ignore
+const RESULTS = [
+  'Hit', 'PointHit', 'PointerInfo', 'Capabilities', 'RowChoice', 'Detail', 'WidgetContext', 'WidgetMount',
+  'WidgetRedraw'
+];
 
 /** Stands for the path in what is remembered of a pair of types, which many paths lead to. */
 const HERE = '<here>';

@@ -1,6 +1,6 @@
 // Each kind of layer is drawn, picked and freed, under each kind of depth buffer.
 import {Mesh, MeshBasicMaterial, PlaneGeometry, REVISION} from 'three';
-import {expect, test, vi} from 'vitest';
+import {expect, inject, test, vi} from 'vitest';
 import {
   createHost,
   everyKind,
@@ -22,7 +22,8 @@ const hasClipControl = () =>
   document.createElement('canvas').getContext('webgl2').getExtension('EXT_clip_control');
 if (REVISION >= 183 && hasClipControl()) DEPTHS.push({reversedDepthBuffer: true});
 
-test.each(DEPTHS)(
+// In `npm test`, embedding-depth.test.js has the other kinds of depth.
+test.each(inject('browser') ? DEPTHS : [{}])(
   'every kind is drawn, picked, hidden by a roof and freed with %j',
   async depth => {
     const consoleError = vi.spyOn(console, 'error');
