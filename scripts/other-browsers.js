@@ -59,8 +59,10 @@ function launch(browser, url) {
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', text => (output += text));
   const stop = () => process.kill(-child.pid);
+  const removeHome = () => rmSync(home, {recursive: true, force: true, maxRetries: 10});
   const fail = code => {
     process.off('exit', stop);
+    removeHome();
     throw new Error(`${browser} ended early, with code ${code}:\n${output}`);
   };
   process.once('exit', stop);
@@ -71,7 +73,7 @@ function launch(browser, url) {
     child.off('exit', fail);
     stop();
     await once(child, 'exit');
-    rmSync(home, {recursive: true, force: true, maxRetries: 10});
+    removeHome();
   };
 }
 

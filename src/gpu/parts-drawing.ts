@@ -1,6 +1,7 @@
 import {Matrix4, type Camera, type InstancedMesh, type WebGLRenderer} from 'three';
 import type {DrawMode, MeshPart} from '../model/layer-definition.ts';
 import type {ProgramSpec} from '../model/program-spec.ts';
+import {backendOf} from '../renderer/backend.ts';
 import {mapOf} from '../scene/tree.ts';
 import {drawingView, shadowView} from '../view/drawing-view.ts';
 import type {Lens} from '../view/lens.ts';
@@ -111,6 +112,8 @@ class PartsDrawing implements Drawing {
     const count = this.#bind(renderer, mesh, record.sizingLens, record.cull());
     this.#toLight.multiplyMatrices(light.matrixWorldInverse, this.#toWorld);
     context.bindings.set('strataToView', this.#toLight);
+    // An older three draws all six sides of a point light with one camera, into one target.
+    backendOf(renderer).resendUniforms();
     return count;
   }
 }

@@ -40,6 +40,8 @@ export interface Backend {
   programsOf(material: Material): unknown[];
   /** Lets go of the values that a material, which will not be drawn again, was last drawn with. */
   forgetUniforms(material: Material): void;
+  /** Has the next draw send its uniforms, though its material and camera are those of the last. */
+  resendUniforms(): void;
 }
 
 const backends = new WeakMap<WebGLRenderer, Backend>();

@@ -144,6 +144,10 @@ export class WebGLBackend implements Backend {
     properties.programVariants?.clear();
   }
 
+  resendUniforms(): void {
+    this.#renderer.state.useProgram(null as unknown as WebGLProgram);
+  }
+
   get #gl(): WebGL2RenderingContext {
     return this.#renderer.getContext() as WebGL2RenderingContext;
   }
