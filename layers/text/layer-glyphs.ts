@@ -13,7 +13,7 @@ export class LayerGlyphs {
   #atlas: GlyphAtlas | null = null;
   #typeface: Typeface | null = null;
 
-  /** What the shader reads them from. There is nothing until the first `use`. */
+  /** What the shader reads them from. There is nothing until the first `require`. */
   get uniforms(): Uniforms {
     if (!this.#atlas || !this.#typeface) return {};
     const {distances, pictures} = this.#atlas;
@@ -21,36 +21,34 @@ export class LayerGlyphs {
     return {distances: distances.texture, pictures: pictures.texture, sprites: table.texture};
   }
 
-  /** Prepares for text of up to `size` device pixels. Returns whether `uniforms` has changed. */
-  use(renderer: object, font: Font, size: number): boolean {
-    const resolution = resolutionFor(size);
-    if (this.#typeface?.font === font && this.#typeface.wanted >= resolution) return false;
-    this.#move(this.#atlas ?? GlyphAtlas.of(renderer), font, resolution);
-    return true;
-  }
-
   /** Forgets what its views needed, as the texts are new. */
   release(): void {
     this.#needs.clear();
   }
 
-  /** Gets a view's glyphs drawn. Returns whether `uniforms` has changed. Throws if they don't fit. */
-  require(view: object, font: Font, glyphs: readonly Glyph[]): boolean {
-    const [atlas, typeface, needs] = [this.#atlas, this.#typeface, this.#needs];
-    if (!atlas || typeface?.font !== font) return false;
+  /**
+   * Gets a view's glyphs drawn, for text of up to `size` device pixels. Returns whether `uniforms` has
+   * changed. Throws if they do not fit.
+   */
+  require(
+    {view, renderer, size}: {view: object; renderer: object; size: number},
+    font: Font,
+    glyphs: readonly Glyph[]
+  ): boolean {
+    const [needs, before] = [this.#needs, this.#typeface];
+    const resolution = resolutionFor(size);
+    const atlas = this.#atlas ?? GlyphAtlas.of(renderer);
+    if (before && before.font !== font) needs.clear();
+    const isFit = before?.font === font && before.wanted >= resolution;
+    const typeface = isFit ? before : this.#move(atlas, font, resolution);
+
     needs.delete(view);
     const [oldest] = needs.set(view, glyphs).keys();
     if (needs.size > MAX_VIEWS) needs.delete(oldest);
-    const {rasters} = typeface.glyphs;
-    if (glyphs.every(glyph => rasters.has(glyph)) || atlas.fill(typeface)) return false;
+    if (atlas.fill(typeface, isFit ? glyphs : [...needs.values()].flat())) return !isFit;
 
-    if (atlas.isShared) {
-      const own = new GlyphAtlas();
-      const kept = [...needs];
-      const alone = this.#move(own, font, typeface.wanted);
-      for (const [each, needed] of kept) needs.set(each, needed);
-      if (own.fill(alone)) return true;
-    }
+    const own = atlas.isShared && new GlyphAtlas();
+    if (own && own.fill(this.#move(own, font, typeface.wanted), glyphs)) return true;
     needs.delete(view);
     throw overflow(glyphs);
   }
@@ -62,7 +60,7 @@ export class LayerGlyphs {
   }
 
   #move(atlas: GlyphAtlas, font: Font, resolution: number): Typeface {
-    this.dispose();
+    if (this.#typeface) this.#atlas?.leave(this.#needs, this.#typeface);
     this.#atlas = atlas;
     return (this.#typeface = atlas.join(this.#needs, font, resolution));
   }

@@ -11,6 +11,8 @@ export interface Chosen {
   lens: Lens;
   spec: object | null;
   repeat: boolean;
+  /** False for a query before the first frame, when there was nothing to draw glyphs for. */
+  hadRenderer: boolean;
   /** The layers that chose together. */
   members: readonly LayerModel[];
   /** For each copy of the world, by its turn. Null is all rows. */
@@ -31,7 +33,7 @@ export function linkPeers(models: readonly LayerModel[]): void {
 
 export function isCurrent({chosen, sizingLens, map, model}: ViewRecord): boolean {
   return (
-    chosen?.spec === model.spec && chosen.repeat === map.repeat && sizingLens.equals(chosen.lens)
+    chosen?.spec === model.spec && chosen.repeat === map.repeat && (chosen.hadRenderer || !map.lastRenderer) && sizingLens.equals(chosen.lens)
   );
 }
 
@@ -54,6 +56,7 @@ export function chooseTogether(members: readonly LayerModel[], view: View, map: 
         pixelRatio: lens.pixelRatio,
         rowCount: model.tables.rows.count,
         isShown: row => model.isShown(row),
+        renderer: map.lastRenderer,
         layer: model.definition,
         together
       };
@@ -72,6 +75,6 @@ export function chooseTogether(members: readonly LayerModel[], view: View, map: 
     } catch (thrown) {
       model.fail(thrown);
     }
-    record.accept({lens, spec: model.spec, repeat: map.repeat, members, rows});
+    record.accept({lens, spec: model.spec, repeat: map.repeat, hadRenderer: map.lastRenderer !== null, members, rows});
   }
 }
