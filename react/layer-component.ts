@@ -10,7 +10,8 @@ import {describe} from '../src/describe.ts';
 import type {AnyLayer} from '../src/index.ts';
 import {STATE} from '../src/scene/any-layer.ts';
 import {inherit, withoutUndefined} from '../src/props/default-props.ts';
-import {checkTriggerNames} from '../src/layer/prop-warnings.ts';
+import {whileRendering} from '../src/layer/layer-state.ts';
+import {checkPropNames, checkTriggerNames} from '../src/layer/prop-warnings.ts';
 import {useInheritance} from './layer-defaults.ts';
 import {useStage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
@@ -33,12 +34,15 @@ export function layerComponent<Props extends object, Instance extends AnyLayer>(
     // React may throw a render away. Until one is committed, the layer neither loads nor warns.
     const [layer] = useState(() => {
       const first = inherit(inheritance.props, withoutUndefined(props));
-      return new Class({...first, data: undefined, updateTriggers: undefined} as Props);
+      return whileRendering(
+        () => new Class({...first, data: undefined, updateTriggers: undefined} as Props)
+      );
     });
 
     useLayoutEffect(() => {
       layer[STATE].replace(props, inheritance);
-      // Inherited triggers may be meant for other layers.
+      // What is inherited may be meant for other layers.
+      checkPropNames(layer, props, layer[STATE].defaults);
       checkTriggerNames(layer, {...layer.props, updateTriggers: layer[STATE].given.updateTriggers});
     });
     useImperativeHandle(ref, () => layer, [layer]);

@@ -105,7 +105,12 @@ export class BitmapLayer<Row = unknown> extends Layer<Row, BitmapLayerProps<Row>
 
   /** False while the image is on its way. */
   override get isLoaded(): boolean {
-    return super.isLoaded && !this.#pending.isPending && !this.#image.isLoading;
+    return super.isLoaded && !this.#pending.isPending && !this.awaitsImages;
+  }
+
+  /** @internal */
+  get awaitsImages(): boolean {
+    return this.#image.isLoading;
   }
 
   override dispose(): void {

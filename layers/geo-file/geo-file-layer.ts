@@ -61,7 +61,12 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
   }
 
   override get isLoaded(): boolean {
-    return super.isLoaded && this.#images?.images.isLoaded !== false;
+    return super.isLoaded && !this.awaitsImages;
+  }
+
+  /** @internal */
+  get awaitsImages(): boolean {
+    return this.#images?.images.isLoaded === false;
   }
 
   renderLayers(): Rendered {

@@ -45,6 +45,10 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
   #points: Float64Array = new Float64Array(0);
   readonly #numbers = {} as Record<(typeof NUMBERS)[number], Float64Array>;
   #grid!: HexagonGrid;
+  /** The index that each cell of the grid is known by, whichever cells a count leaves empty. */
+  #indices: number[] = [];
+  /** The indices of the hexagons that were selected or highlighted in earlier grids, by place. */
+  readonly #chosen = new Map<string, number>();
   #bins: HexagonBin<Row>[] = [];
   #colors = new Distribution([]);
   #elevations = new Distribution([]);
@@ -139,7 +143,27 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
     const origin = originOf(gridOrigin, this.#points, this.plane);
     if (!origin)
       throw new TypeError(`gridOrigin must be a position, not ${describeValue(gridOrigin)}`);
-    this.#grid = new HexagonGrid(this.#points, radius, origin, this.plane);
+    const grid = new HexagonGrid(this.#points, radius, origin, this.plane);
+    this.#indices = this.#number(grid);
+    this.#grid = grid;
+  }
+
+  /** A chosen hexagon keeps its index in a new grid. If it is gone, no other gets that index. */
+  #number(grid: HexagonGrid): number[] {
+    const {selectedObjectIndices, highlightedObjectIndex} = this.props;
+    const chosen = new Set([...(selectedObjectIndices ?? []), highlightedObjectIndex]);
+    const keyOf = ({radius, cells}: HexagonGrid, cell: number): string =>
+      `${radius} ${cells[cell].position.join()}`;
+    this.#indices.forEach((index, cell) => {
+      if (chosen.has(index)) this.#chosen.set(keyOf(this.#grid, cell), index);
+    });
+    for (const [key, index] of this.#chosen) if (!chosen.has(index)) this.#chosen.delete(key);
+    const taken = new Set(this.#chosen.values());
+    let next = 0;
+    return grid.cells.map((_, cell) => {
+      while (taken.has(next)) next++;
+      return (taken.size > 0 ? this.#chosen.get(keyOf(grid, cell)) : undefined) ?? next++;
+    });
   }
 
   #count(): void {
@@ -188,7 +212,7 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
         colorValue,
         elevationValue
       };
-      this.#bins.push(this.getSubLayerRow(bin, bin, this.#bins.length));
+      this.#bins.push(this.getSubLayerRow(bin, bin, this.#indices[cell]));
     });
     if (problems.length > 0) {
       this.reportError(`skipped ${problems.length} of the hexagons (${problems[0]})`);

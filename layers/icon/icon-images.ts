@@ -1,9 +1,10 @@
-import {createContext, loadImage, nameOfUrl, type LoadedImage} from '../image/load-image.ts';
+import {fetchBlob} from '../image/load-image.ts';
 import type {LoadListener} from '../image/loaded-prop.ts';
 import {Atlas, ATLAS_SIDE, type Raster} from '../symbol/atlas.ts';
+import {MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
 
 /** The longest side of an image in the atlas: the first of these that keeps within the budget. */
-const SIDES = [512, 256, 128, 64, 32];
+const SIDES = [MAX_SIDE, 256, 128, 64, 32];
 const BUDGET = 2 ** 23;
 /** Milliseconds for which arrivals are gathered while more are to come, as each packs the atlas anew. */
 const GATHER_TIME = 150;
@@ -14,15 +15,19 @@ const MAX_UNUSED = 256;
 
 export interface IconImage {
   readonly id: number;
-  /** Its own size, and its pixels in the atlas: all are missing until it has loaded. */
-  width?: number;
-  height?: number;
+  /** Its own size, and its pixels in the atlas: both are missing until it has loaded. */
+  source?: IconSource;
   raster?: Raster;
 }
 
 interface Entry extends IconImage {
+  url: string;
+  /** While it is fetched, or drawn at another size. */
   load: AbortController | null;
-  loaded?: LoadedImage;
+  /** Kept to draw it again. Missing if it has failed. */
+  blob?: Blob;
+  /** Its latest pixels, which the atlas takes next. */
+  drawn?: Raster;
 }
 
 /** Images by URL, each fetched once and packed into an atlas. */
@@ -31,10 +36,12 @@ export class IconImages {
   readonly #listener: LoadListener;
   readonly #entries = new Map<string, Entry>();
   readonly #used = new Set<Entry>();
-  #packed: Entry[] = [];
+  #packed: Raster[] = [];
   #nextId = 0;
   /** Texels that the shorter side of an image has a use for. */
   #resolution = 32;
+  /** The longest side for which the atlas has room. */
+  #side = MAX_SIDE;
   #gathering: ReturnType<typeof setTimeout> | undefined;
 
   constructor(listener: LoadListener) {
@@ -48,9 +55,8 @@ export class IconImages {
   use(url: string): IconImage {
     let entry = this.#entries.get(url);
     if (!entry) {
-      const load = new AbortController();
-      this.#entries.set(url, (entry = {id: this.#nextId++, load}));
-      void this.#load(url, entry, load.signal);
+      this.#entries.set(url, (entry = {id: this.#nextId++, url, load: null}));
+      void this.#load(entry);
     }
     this.#used.add(entry);
     return entry;
@@ -61,9 +67,7 @@ export class IconImages {
     const resolution = SIDES.findLast(side => side >= pixels) ?? SIDES[0];
     if (resolution <= this.#resolution) return false;
     this.#resolution = resolution;
-    const hadImages = this.#packed.length > 0;
-    this.#packed = [];
-    return hadImages;
+    return this.#packed.length > 0;
   }
 
   /** Takes note that no row uses any image, until `use` says otherwise. */
@@ -74,22 +78,32 @@ export class IconImages {
   /** Brings the atlas up to date. Throws if the images do not fit. */
   pack(): void {
     if (this.#entries.size - this.#used.size > MAX_UNUSED) this.#dropUnused();
-    const entries = [...this.#used].filter(entry => entry.loaded).sort((a, b) => a.id - b.id);
+    const entries = [...this.#used].filter(entry => entry.drawn).sort((a, b) => a.id - b.id);
+    const areaAt = (side: number): number =>
+      entries.reduce((sum, {source}) => {
+        const [w, h] = source ? sizeWithin(source, side, this.#resolution) : [0, 0];
+        return sum + w * h;
+      }, 0);
+    // Those still to come are taken to be alike, so that few must be drawn twice.
+    const expected = [...this.#used].filter(entry => entry.drawn ?? entry.load).length;
+    const budget = (BUDGET * entries.length) / Math.max(expected, 1);
+    this.#side = SIDES.find(side => areaAt(side) <= budget) ?? SIDES[SIDES.length - 1];
+    for (const entry of entries) if (this.#isMisfit(entry)) void this.#load(entry);
+
+    const rasters = entries.flatMap(entry => entry.drawn ?? []);
     const packed = this.#packed;
-    if (entries.length === packed.length && entries.every((each, at) => each === packed[at]))
+    if (rasters.length === packed.length && rasters.every((each, at) => each === packed[at]))
       return;
-    for (const side of SIDES) {
-      const sizes = entries.map(entry => sizeWithin(entry, side, this.#resolution));
-      const area = sizes.reduce((sum, [w, h]) => sum + w * h, 0);
-      if (area > (side === SIDES.at(-1) ? ATLAS_SIDE ** 2 : BUDGET)) continue;
-      if (!this.atlas.pack(entries.map((entry, at) => rasterOf(entry, ...sizes[at])))) continue;
-      this.#packed = entries;
-      return;
+    if (this.atlas.pack(rasters)) {
+      this.#packed = rasters;
+      for (const entry of this.#entries.values())
+        entry.raster = this.#used.has(entry) ? entry.drawn : undefined;
+    } else if (!this.#isFetching) {
+      throw new RangeError(
+        `${entries.length} images do not fit into an atlas of ${ATLAS_SIDE} × ${ATLAS_SIDE} pixels, ` +
+          `even at ${this.#side} pixels each; split the data over several layers`
+      );
     }
-    throw new RangeError(
-      `${entries.length} images do not fit into an atlas of ${ATLAS_SIDE} × ${ATLAS_SIDE} pixels, ` +
-        `even at ${SIDES.at(-1)} pixels each; split the data over several layers`
-    );
   }
 
   dispose(): void {
@@ -125,17 +139,25 @@ export class IconImages {
     }
   }
 
-  async #load(url: string, entry: Entry, signal: AbortSignal): Promise<void> {
+  #isMisfit({load, blob, source, drawn}: Entry): boolean {
+    if (load || !blob || !source) return false;
+    const [w, h] = sizeWithin(source, this.#side, this.#resolution);
+    return w !== drawn?.w || h !== drawn.h;
+  }
+
+  /** Fetches an image, unless it has been, and draws it at the size that is wanted by then. */
+  async #load(entry: Entry): Promise<void> {
+    const {url} = entry;
+    const {signal} = (entry.load = new AbortController());
     let failure: Error | null = null;
     try {
-      const loaded = await loadImage(url, signal);
-      checkReadable(loaded.image, url);
-      // An SVG that states no size gets that of an <img>.
-      entry.width = loaded.image.naturalWidth || 300;
-      entry.height = loaded.image.naturalHeight || 150;
-      entry.loaded = loaded;
+      const blob = (entry.blob ??= await fetchBlob(url, signal));
+      ({source: entry.source, raster: entry.drawn} = await rasterize({url, blob}, signal, source =>
+        sizeWithin(source, this.#side, this.#resolution)
+      ));
     } catch (thrown) {
       failure = thrown as Error;
+      entry.blob = undefined;
     }
     entry.load = null;
     if (signal.aborted) return;
@@ -144,35 +166,16 @@ export class IconImages {
   }
 }
 
-/** Browsers let no page read an SVG with HTML in it, and it must not spoil the atlas. */
-function checkReadable(image: HTMLImageElement, url: string): void {
-  try {
-    const context = createContext(1, 1);
-    context.drawImage(image, 1, 1, 1, 1);
-    context.getImageData(0, 0, 1, 1);
-  } catch (cause) {
-    throw new Error(`${nameOfUrl(url)} has pixels that the browser lets no page read`, {cause});
-  }
-}
-
 function sizeWithin(
-  {width = 1, height = 1, loaded}: Entry,
+  {width, height, isVector}: IconSource,
   side: number,
   resolution: number
 ): [number, number] {
-  const most = loaded?.isVector ? Infinity : 1;
+  const most = isVector ? Infinity : 1;
   const scale = Math.min(
     most,
     side / Math.max(width, height),
     resolution / Math.min(width, height)
   );
   return [Math.max(1, Math.round(width * scale)), Math.max(1, Math.round(height * scale))];
-}
-
-function rasterOf(entry: Entry, w: number, h: number): Raster {
-  if (entry.raster?.w === w && entry.raster.h === h) return entry.raster;
-  const context = createContext(w, h);
-  context.imageSmoothingQuality = 'high';
-  if (entry.loaded) context.drawImage(entry.loaded.image, 0, 0, w, h);
-  return (entry.raster = {w, h, bytes: context.getImageData(0, 0, w, h).data, x: 0, y: 0});
 }

@@ -101,8 +101,12 @@ export class IconLayer<Row = unknown> extends SymbolLayer<Row, IconLayerProps<Ro
 
   /** False while data or images are on their way. */
   override get isLoaded(): boolean {
-    const parts = [this.#atlas, this.#mapping, this.#images];
-    return super.isLoaded && !this.#pending.isPending && !parts.some(part => part.isLoading);
+    return super.isLoaded && !this.#pending.isPending && !this.awaitsImages;
+  }
+
+  /** @internal */
+  get awaitsImages(): boolean {
+    return [this.#atlas, this.#mapping, this.#images].some(part => part.isLoading);
   }
 
   override dispose(): void {

@@ -121,8 +121,8 @@ function spriteOf(icon: Icon, basis: 'height' | 'width'): {box: Box; frame: Box}
   const raster = image ? image.raster : {x: icon.x, y: icon.y, w: icon.width, h: icon.height};
   if (!raster?.w || !raster.h) return null;
   const {x = 0, y = 0, w, h} = raster;
-  const ownWidth = image?.width ?? w;
-  const ownHeight = image?.height ?? h;
+  const ownWidth = image?.source?.width ?? w;
+  const ownHeight = image?.source?.height ?? h;
   const width = icon.width ?? (ownWidth * (icon.height ?? ownHeight)) / ownHeight;
   const height = icon.height ?? (ownHeight * width) / ownWidth;
 

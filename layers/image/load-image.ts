@@ -1,10 +1,8 @@
 import {describeValue} from '../../src/index.ts';
+import {Turns} from './turns.ts';
 
 /** Chromium fails all requests beyond about 1,300 at a time, and does not queue them. */
-const MAX_FETCHES = 256;
-
-let fetchCount = 0;
-const waiting: (() => void)[] = [];
+const fetches = /* @__PURE__ */ new Turns(256);
 
 /** An address for a message. A `data:` URL can be megabytes long. */
 export function nameOfUrl(url: string): string {
@@ -12,17 +10,8 @@ export function nameOfUrl(url: string): string {
 }
 
 /** Fetches an address, when it is its turn. A failure's message names it. */
-export async function fetchBlob(url: string, signal: AbortSignal): Promise<Blob> {
-  if (fetchCount < MAX_FETCHES) fetchCount++;
-  else await new Promise<void>(resolve => waiting.push(resolve));
-  try {
-    signal.throwIfAborted();
-    return await fetchNow(url, signal);
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else fetchCount--;
-  }
+export function fetchBlob(url: string, signal: AbortSignal): Promise<Blob> {
+  return fetches.run(signal, () => fetchNow(url, signal));
 }
 
 async function fetchNow(url: string, signal: AbortSignal): Promise<Blob> {

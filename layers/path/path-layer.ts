@@ -1,29 +1,34 @@
+import {MathUtils} from 'three';
 import {
-  ColorColumn,
   describeValue,
-  NumberColumn,
   ValueColumn,
   VectorColumn,
   type Accessor,
   type Color,
+  type ColorColumn,
   type LayerInput,
   type LayerShader,
+  type NumberColumn,
   type Position,
   type Tessellation
 } from '../../src/index.ts';
-import {SegmentTable} from '../stroke/segment-table.ts';
+import {SegmentTable, type End} from '../stroke/segment-table.ts';
 import {StrokeLayer, type StrokeProps} from '../stroke/stroke-layer.ts';
 import type {StrokeStyle} from '../stroke/stroke-shape.ts';
 import {Thinner} from '../thinning/thinner.ts';
+import {isList, VertexColorColumn, VertexNumberColumn} from './vertex-columns.ts';
+import {PATH_COLOR, VertexStyles} from './vertex-styles.ts';
 
 /** A list of positions, or their coordinates in one flat array: see `positionFormat`. */
 export type Path = readonly Position[] | ArrayLike<number>;
 
-export interface PathLayerProps<Row = unknown> extends StrokeProps<Row> {
+export interface PathLayerProps<Row = unknown> extends Omit<StrokeProps<Row>, 'getWidth'> {
   /** A path that ends where it starts is joined there. Default: the row's `path`. */
   getPath?: Accessor<Row, Path>;
-  /** Default: black. */
-  getColor?: Accessor<Row, Color>;
+  /** One colour, or a list with one for each vertex or each segment. Default: black. */
+  getColor?: Accessor<Row, Color | readonly Color[]>;
+  /** One width, or a list with one for each vertex or each segment. Default: 1. */
+  getWidth?: Accessor<Row, number | ArrayLike<number>>;
   /** `[dash, gap]`, in widths. Default: `[0, 0]`, which is solid. */
   getDashArray?: Accessor<Row, ArrayLike<number>>;
   /** Round ends, of dashes too, in place of butt ends. Default: false. */
@@ -44,10 +49,11 @@ export type Lines = readonly (readonly Position[])[] | string;
 /** Any longer miter would be out of sight, and make every segment a candidate for every pick. */
 const MAX_MITER = 100;
 
-/** Whether a value is an array or a typed array. */
-export function isList(value: unknown): boolean {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
+const PAINT = /* glsl */ `
+vec4 strokeColor(int row, int element, float share) {
+  return pathColor(row, element, share);
 }
+`;
 
 /** The columns of a path's row. */
 export function pathColumns(): {
@@ -58,8 +64,8 @@ export function pathColumns(): {
 } {
   return {
     getPath: new ValueColumn('a list of positions', isList),
-    getColor: new ColorColumn(),
-    getWidth: new NumberColumn(),
+    getColor: new VertexColorColumn(),
+    getWidth: new VertexNumberColumn(),
     getDashArray: new VectorColumn(2)
   };
 }
@@ -91,23 +97,27 @@ export class PathLayer<
 
   protected readonly columns = pathColumns();
 
-  protected override readonly tessellation: Tessellation = {
+  /** @internal */
+  protected readonly vertexStyles: VertexStyles = new VertexStyles(() => this.columns);
+
+  protected override readonly tessellation: Tessellation = this.vertexStyles.extend({
     inputs: ['getPath', 'positionFormat'],
     columns: this.segments.columns,
     start: () => (this.segments.farthestZ = 0),
     estimate: row => this.countVertices(row) - 1,
-    build: (row, add) => this.#trace(this.segments, this.getLines(row), add),
+    build: (row, add) => this.#trace(this.segments, row, add),
     simplify: ({tolerance, pixel}) => {
       // Dashes are measured along the true line.
       if (this.columns.getDashArray.maxAbs > 0 || this.isWide(pixel)) return null;
+      if (this.vertexStyles.hasColors || this.vertexStyles.hasWidths) return null;
       const segments = new SegmentTable();
       const thinner = new Thinner(this.plane, tolerance);
       return {
         columns: segments.columns,
-        build: (row, add) => this.#trace(segments, this.getLines(row), add, thinner)
+        build: (row, add) => this.#trace(segments, row, add, thinner)
       };
     }
-  };
+  });
 
   /** @internal */
   protected countVertices(row: number): number {
@@ -161,19 +171,35 @@ export class PathLayer<
 
   /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
-    return {...super.getPaint(), defines: {DASHED: this.columns.getDashArray.maxAbs > 0}};
+    const {hasColors, hasWidths} = this.vertexStyles;
+    const isDashed = this.columns.getDashArray.maxAbs > 0;
+    return {
+      vertex: PATH_COLOR + PAINT,
+      defines: {DASHED: isDashed, GRADIENT: hasColors, TAPERED: hasWidths}
+    };
+  }
+
+  /** @internal */
+  protected override getShownWidth(row: number, element: number, end: End): number {
+    if (!this.vertexStyles.hasWidths) return super.getShownWidth(row, element, end);
+    const {segmentWidths} = this.vertexStyles.columns;
+    const share = this.getShownShare(element, end);
+    return MathUtils.lerp(segmentWidths.at(element, 0), segmentWidths.at(element, 1), share);
   }
 
   #trace(
     segments: SegmentTable,
-    lines: Lines,
+    row: number,
     add: () => number,
     thinner?: Thinner
   ): string | undefined {
+    const lines = this.getLines(row);
     if (typeof lines === 'string') return lines;
     for (const line of lines) {
+      const style = this.vertexStyles.stylerOf(row, line.length);
+      if (typeof style === 'string') return style;
       segments.begin(this.plane, add);
-      const problem = segments.trace(thinner?.path(line) ?? line);
+      const problem = segments.trace(thinner?.path(line) ?? line, style);
       segments.end(true);
       if (problem) return problem;
     }

@@ -1,5 +1,5 @@
 import {Vector3} from 'three';
-import {ValueColumn} from '../../src/index.ts';
+import {ColorColumn, NumberColumn, ValueColumn} from '../../src/index.ts';
 import {
   pathColumns,
   PathLayer,
@@ -29,6 +29,9 @@ export class OutlineLayer<Row> extends PathLayer<Row, OutlineLayerProps<Row>> {
 
   protected override readonly columns = {
     ...pathColumns(),
+    // Rings are cut and closed, so a list would not match their vertices.
+    getColor: new ColorColumn(),
+    getWidth: new NumberColumn(),
     getPath: new ValueColumn<Path>(
       POLYGON_FORMS,
       value => !this.props.reportsRows || isPolygonGeometry(value)

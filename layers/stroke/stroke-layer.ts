@@ -36,7 +36,10 @@ const outline = /* @__PURE__ */ new StrokeShape();
 const last = /* @__PURE__ */ new Vector3();
 
 /** Draws and picks the `segments` that a subclass makes of its rows. */
-export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends Layer<Row, Props> {
+export abstract class StrokeLayer<
+  Row,
+  Props extends Omit<StrokeProps<Row>, 'getWidth'>
+> extends Layer<Row, Props> {
   static override defaultProps: object = {
     getWidth: 1,
     widthUnits: 'pixels',
@@ -63,6 +66,11 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
   /** @internal The share of a segment at which its shown part starts or ends. */
   protected getShownShare(_element: number, end: End): number {
     return end;
+  }
+
+  /** @internal The width where the shown part of a segment starts or ends. */
+  protected getShownWidth(row: number, _element: number, _end: End): number {
+    return this.columns.getWidth.at(row);
   }
 
   /** @internal Writes the point at which the shown part of a segment starts or ends. */
@@ -109,12 +117,13 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
     for (const end of [0, 1] as const) {
       const neighbor = this.segments.neighborOf(element, end);
       this.getShownEnd(element, end, outline.ends[end]);
+      outline.widths[end] = this.getShownWidth(row, element, end);
       outline.isJoined[end] =
         neighbor >= 0 &&
         this.getShownShare(element, end) === end &&
         this.getShownShare(neighbor, 0) < this.getShownShare(neighbor, 1);
       if (outline.isJoined[end]) this.getShownEnd(neighbor, end, outline.beyond[end]);
     }
-    outline.draw(shape, this.#style, this.columns.getWidth.at(row));
+    outline.draw(shape, this.#style);
   }
 }

@@ -3,7 +3,8 @@
 // for that, each keeps its whole length and reaches over to that edge on the outside of the turn.
 //
 // A layer defines `vec4 strokeColor(int row, int element, float share)` and, if it is TRIMMED,
-// `vec2 shownSpan(int element)`: the shares of a segment at which its shown part starts and ends.
+// `vec2 shownSpan(int element)`: the shares of a segment at which its shown part starts and ends. If
+// it is TAPERED, it has the column `segmentWidths`.
 
 export const shared = /* glsl */ `
 // How far beyond the start, beyond the end and to the side a point is; and half the width.
@@ -78,7 +79,12 @@ vec4 vertex(int row, int element, int corner) {
   #else
     float meter = 0.0;
   #endif
-  float width = getWidth(row);
+  #ifdef TAPERED
+    vec2 widths = segmentWidths(element);
+    float width = mix(widths.x, widths.y, distance(first, joint) / distance(first, last));
+  #else
+    float width = getWidth(row);
+  #endif
   float halfWidth = 0.5 * toLength(widthRule, width, meter, pixel);
   #ifdef BILLBOARD
     halfWidth /= pixel;
@@ -125,7 +131,7 @@ vec4 vertex(int row, int element, int corner) {
 
   #if defined(DASHED) && !defined(ID_PASS)
     // One width for the whole line, or its dashes would not meet at the joints.
-    float unit = max(toLength(widthRule, width, links.w, unitsPerPixelAtCenter()), 1e-20);
+    float unit = max(toLength(widthRule, getWidth(row), links.w, unitsPerPixelAtCenter()), 1e-20);
     vec2 dash = max(getDashArray(row), 0.0);
     #ifdef BILLBOARD
       beyond *= pixel;

@@ -29,10 +29,12 @@ export class StrokeShape {
   /** The far ends of the segments that go on from `ends`, where `isJoined`. */
   readonly beyond = [new Vector3(), new Vector3()];
   readonly isJoined = [false, false];
+  /** At `ends`, in the units of the style. */
+  readonly widths = [0, 0];
   #shape!: Shape;
   #style!: StrokeStyle;
 
-  draw(shape: Shape, style: StrokeStyle, width: number): void {
+  draw(shape: Shape, style: StrokeStyle): void {
     this.#shape = shape;
     this.#style = style;
     const {ends} = this;
@@ -46,7 +48,7 @@ export class StrokeShape {
     if (outward.lengthSq() === 0) return;
     outward.normalize();
 
-    const [startWidth, endWidth] = [this.#halfWidthAt(0, width), this.#halfWidthAt(1, width)];
+    const [startWidth, endWidth] = [this.#halfWidthAt(0), this.#halfWidthAt(1)];
     this.#addCorner(0, 0, startWidth);
     this.#addCorner(0, 0, -startWidth);
     this.#addCorner(1, 0, -endWidth);
@@ -64,10 +66,10 @@ export class StrokeShape {
     return target;
   }
 
-  #halfWidthAt(end: End, width: number): number {
+  #halfWidthAt(end: End): number {
     const pixel = this.#shape.unitsPerPixel(this.ends[end]);
     const meter = this.#shape.unitsPerMeter(this.ends[end]);
-    const length = this.#style.width.toLength(width, meter, pixel);
+    const length = this.#style.width.toLength(this.widths[end], meter, pixel);
     return length / 2 / (this.#style.billboard ? pixel : 1);
   }
 

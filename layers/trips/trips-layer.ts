@@ -11,7 +11,9 @@ import {
   type Tessellation,
   type Uniforms
 } from '../../src/index.ts';
-import {isList, pathColumns, PathLayer, type PathLayerProps} from '../path/path-layer.ts';
+import {pathColumns, PathLayer, type PathLayerProps} from '../path/path-layer.ts';
+import {isList} from '../path/vertex-columns.ts';
+import {PATH_COLOR} from '../path/vertex-styles.ts';
 import type {End} from '../stroke/segment-table.ts';
 import {paint} from './trips-shader.ts';
 
@@ -70,13 +72,15 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
   #now = 0;
   #trailLength = 0;
 
-  protected override readonly tessellation: Tessellation = {
+  protected override readonly tessellation: Tessellation = this.vertexStyles.extend({
     inputs: ['getPath', 'positionFormat', 'getTimestamps'],
     columns: {...this.segments.columns, ...this.#timing},
     estimate: row => this.countVertices(row) - 1,
     build: (row, add) => {
       const path = this.getPositions(row);
       if (typeof path === 'string') return path;
+      const style = this.vertexStyles.stylerOf(row, path.length);
+      if (typeof style === 'string') return style;
       const times = this.columns.getTimestamps.at(row);
       const {segmentStartTime, segmentEndTime, segmentIndex} = this.#timing;
       this.segments.begin(this.plane, add);
@@ -86,11 +90,12 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
           segmentStartTime.set(element, lerp(times[index], times[index + 1], first));
           segmentEndTime.set(element, lerp(times[index], times[index + 1], last));
           segmentIndex.set(element, index);
+          style?.(element, index, first, last);
         });
       this.segments.end(false);
       return problem;
     }
-  };
+  });
 
   protected override onChange(): void {
     super.onChange();
@@ -115,7 +120,7 @@ export class TripsLayer<Row = unknown> extends PathLayer<Row, TripsLayerProps<Ro
 
   /** @internal */
   protected override getPaint(): Pick<LayerShader, 'vertex' | 'defines'> {
-    return {vertex: paint, defines: {...super.getPaint().defines, TRIMMED: true}};
+    return {vertex: PATH_COLOR + paint, defines: {...super.getPaint().defines, TRIMMED: true}};
   }
 
   protected override getUniforms(): Uniforms {

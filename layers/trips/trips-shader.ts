@@ -19,6 +19,6 @@ vec2 shownSpan(int element) {
 
 vec4 strokeColor(int row, int element, float share) {
   vec2 ages = agesOf(element);
-  return getColor(row) * vec4(1.0, 1.0, 1.0, 1.0 - mix(ages.x, ages.y, share) / trailLength);
+  return pathColor(row, element, share) * vec4(1.0, 1.0, 1.0, 1.0 - mix(ages.x, ages.y, share) / trailLength);
 }
 `;

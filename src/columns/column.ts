@@ -18,6 +18,9 @@ export abstract class Column {
   /** @internal Texels for each value. */
   readonly size: number = 1;
 
+  /** @internal Whether a row may have a value for each of its vertices, in place of one. */
+  readonly takesLists: boolean = false;
+
   /** @internal The numbers in a value, for transitions. */
   abstract readonly width: number;
 

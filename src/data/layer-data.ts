@@ -18,7 +18,7 @@ export interface TypedColumns {
   /** Keeps arrays, which have a length too, from passing for typed columns. */
   [Symbol.iterator]?: never;
   attributes?: Readonly<Record<string, TypedColumn | undefined>>;
-  /** For paths and polygons: the first vertex of each row. */
+  /** For paths and polygons: the first vertex of each row. Other columns may then be for each vertex too. */
   startIndices?: ArrayLike<number>;
 }
 

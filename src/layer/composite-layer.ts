@@ -169,7 +169,7 @@ export abstract class CompositeLayer<
 
   /** Reads an accessor by row, be it a function, a constant or a typed column. Arrays are reused. */
   protected getRowReader(name: string): (index: number) => unknown {
-    return readerOf(name, false, this[STATE]);
+    return readerOf(name, 'one', this[STATE]);
   }
 
   /** Called in each `viewport.update()` while the layer is shown, before `renderLayers`. */

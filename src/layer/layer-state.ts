@@ -23,7 +23,7 @@ import {
   type Handover,
   type PropSnapshot
 } from '../props/prop-change.ts';
-import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
+import {checkPropNames, checkTriggerNames, spotCheck} from './prop-warnings.ts';
 
 interface LayerClass {
   layerName: string;
@@ -41,7 +41,7 @@ export interface Inheritance {
 
 let renderDepth = 0;
 
-/** Runs `renderLayers`. Its layers may be handed triggers that are meant for their siblings. */
+/** Runs a render. Its layers may be handed props and triggers that are meant for their siblings. */
 export function whileRendering<Result>(render: () => Result): Result {
   renderDepth++;
   try {
@@ -89,7 +89,7 @@ export class LayerState implements DataListener {
     this.#snapshot = snapshot(Object.freeze({...this.defaults, ...this.given}));
     this.loader = new DataLoader(layer, this);
     this.#applyToNode(this.#snapshot.props, () => true);
-    if (renderDepth === 0) checkTriggerNames(layer, this.#snapshot.props);
+    if (renderDepth === 0) this.#checkNames(this.given);
     this.#load();
   }
 
@@ -127,7 +127,7 @@ export class LayerState implements DataListener {
     const copied = selection ? {selectedObjectIndices: [...selection]} : {};
     this.#update({...this.given, ...partial, ...copied}, 'imperative', name => name in partial);
     this.#merged = {...this.#merged, ...partial, ...copied};
-    checkTriggerNames(this.#layer, this.#snapshot.props);
+    if (renderDepth === 0) this.#checkNames(partial as PropRecord);
   }
 
   /**
@@ -266,6 +266,11 @@ export class LayerState implements DataListener {
     if (looksTheSame) this.#markDirty();
     else this.invalidate(...stale);
     if (!looksTheSame) announce(this.#layer, 'props');
+  }
+
+  #checkNames(given: PropRecord): void {
+    checkPropNames(this.#layer, given, this.defaults);
+    checkTriggerNames(this.#layer, this.#snapshot.props);
   }
 
   #applyToNode(props: PropRecord, isHanded: (name: string) => boolean): void {

@@ -1,5 +1,8 @@
 import type {Object3D} from 'three';
 import type {AccessorContext} from '../data/layer-data.ts';
+import type {TypedColumns} from '../data/layer-data.ts';
+import {adviceOn, type Alternatives} from '../props/unknown-names.ts';
+import {DECK_ATTRIBUTES, DECK_PROPS, DECK_PROPS_BY_LAYER} from './deck-props.ts';
 import type {Rows} from '../data/rows.ts';
 import {labelOf} from '../scene/layer-error.ts';
 import type {PropRecord} from '../props/default-props.ts';
@@ -9,11 +12,33 @@ type AccessorFunction = (row: unknown, context: AccessorContext) => unknown;
 
 const warned = new WeakMap<Object3D, Set<string>>();
 
+/** Not by layer, as a list of layers in React is made anew at each render. */
+const said = new Set<string>();
+
 function warnOnce(layer: Object3D, topic: string, advice: string): void {
   const topics = warned.get(layer) ?? new Set();
   if (topics.has(topic)) return;
   warned.set(layer, topics.add(topic));
   console.warn(`${labelOf(layer)}: ${advice}`);
+}
+
+/** Warns of deck.gl's props that we lack, and of near misses. Any other name is the user's own. */
+export function checkPropNames(layer: Object3D, given: PropRecord, defaults: PropRecord): void {
+  const ofLayer = DECK_PROPS_BY_LAYER[defaults.id as string] ?? {};
+  const check = (values: object, where: string, table: Alternatives): void => {
+    for (const [name, value] of Object.entries(values)) {
+      if (name in defaults || value === undefined || value === null) continue;
+      const unused = Object.keys(defaults).filter(known => !(known in values));
+      const advice = adviceOn(name, unused, ofLayer, table);
+      const warning = `${labelOf(layer)}: ${where}${advice}`;
+      if (!advice || said.has(warning)) continue;
+      said.add(warning);
+      console.warn(warning);
+    }
+  };
+  check(given, '', DECK_PROPS);
+  const {attributes} = (given.data ?? {}) as Partial<TypedColumns>;
+  check(attributes ?? {}, 'in data.attributes, ', DECK_ATTRIBUTES);
 }
 
 /** Warns of triggers that can trigger nothing. */

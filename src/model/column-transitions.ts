@@ -112,7 +112,7 @@ export class ColumnTransitions {
 
 function idsOf(context: FillContext, count: number): unknown[] | null {
   if (!context.props.getId && !context.rows.typed?.attributes?.getId) return null;
-  const read = readerOf('getId', false, context);
+  const read = readerOf('getId', 'one', context);
   return Array.from({length: count}, (_, row) => read(row));
 }
 

@@ -2,6 +2,7 @@ import type {Column} from '../columns/column.ts';
 import {NumberColumn} from '../columns/number-column.ts';
 import {messageOf} from '../describe.ts';
 import type {MapPlane} from '../geo/projection.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {Tessellation} from './layer-definition.ts';
 import type {FillContext, RowTable} from './row-table.ts';
 
@@ -16,7 +17,8 @@ export class ElementTable {
   readonly #tessellation: Tessellation;
   readonly #rowTable: RowTable;
   readonly #inputMask: number;
-  readonly #columns: Column[];
+  /** Those that are in use. */
+  #columns: Column[];
   /** The first element of each row, and then `count`. */
   #starts = [0];
   #room = 0;
@@ -27,7 +29,12 @@ export class ElementTable {
     this.#tessellation = tessellation;
     this.#rowTable = rowTable;
     this.#inputMask = rowTable.maskOf(tessellation.inputs);
-    this.#columns = [this.rows, ...Object.values(tessellation.columns)];
+    this.#columns = this.#columnsInUse();
+  }
+
+  /** Whether the rows need other columns than they were built with. */
+  get hasOtherColumns(): boolean {
+    return !shallowEqual(this.#columns, this.#columnsInUse());
   }
 
   /** The first element of a row. It ends where the next row starts. */
@@ -51,6 +58,8 @@ export class ElementTable {
   clear(plane: MapPlane, room = 0): void {
     this.#starts = [0];
     this.count = 0;
+    this.#columns = this.#columnsInUse();
+    for (const column of this.#tessellation.idleColumns ?? []) column.reset('shared', plane);
     for (const column of this.#columns) column.reset(room, plane);
   }
 
@@ -86,6 +95,11 @@ export class ElementTable {
     }
     this.count = spare;
     return fits;
+  }
+
+  #columnsInUse(): Column[] {
+    const {columns, idleColumns = []} = this.#tessellation;
+    return [this.rows, ...Object.values(columns).filter(column => !idleColumns.includes(column))];
   }
 
   #estimate(): number {

@@ -1,5 +1,5 @@
 import type {Box3, BufferGeometry, Material, Texture, Vector2} from 'three';
-import type {Columns} from '../columns/column.ts';
+import type {Column, Columns} from '../columns/column.ts';
 import type {Shape} from '../view/shape.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Rect} from '../view/lens.ts';
@@ -62,6 +62,8 @@ export interface Tessellation {
   inputs: readonly string[];
   /** Columns with a value for each element. */
   columns: Columns;
+  /** @internal Those of `columns` that no row needs now. They are not set, and take no memory. */
+  readonly idleColumns?: readonly Column[];
   /** Called before all rows are built anew: the place to forget what the old ones needed. */
   start?(): void;
   /**

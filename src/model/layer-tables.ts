@@ -116,7 +116,10 @@ export class LayerTables {
         name => boundsInputs.includes(name) || rows.columns[name] instanceof PositionColumn
       );
     if (elements) {
-      const isOutdated = isNew || changed.some(name => tessellation?.inputs.includes(name));
+      const isOutdated =
+        isNew ||
+        elements.hasOtherColumns ||
+        changed.some(name => tessellation?.inputs.includes(name));
       if (isOutdated || !patched.every(row => elements.patch(row, context))) {
         elements.rebuild(context, isNew);
         hasMoved = true;

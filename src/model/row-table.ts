@@ -5,7 +5,7 @@ import {PositionColumn} from '../columns/position-column.ts';
 import {ValueColumn} from '../columns/value-column.ts';
 import type {AccessorContext} from '../data/layer-data.ts';
 import type {Rows} from '../data/rows.ts';
-import {typedColumnReader} from '../data/typed-columns.ts';
+import {typedColumnReader, type VertexValues} from '../data/typed-columns.ts';
 import {describe, messageOf} from '../describe.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import type {PropRecord} from '../props/default-props.ts';
@@ -109,7 +109,8 @@ export class RowTable {
 
   #run(name: string, context: FillContext, spans: readonly number[]): void {
     const column = this.columns[name];
-    const read = readerOf(name, column instanceof ValueColumn, context);
+    const takes = column instanceof ValueColumn ? 'each' : column.takesLists ? 'either' : 'one';
+    const read = readerOf(name, takes, context);
     const fallback = fallbackOf(column, context.defaults[name]);
     const bit = this.maskOf([name]);
     for (let at = 0; at < spans.length; at += 2) {
@@ -145,10 +146,10 @@ function fallbackOf(column: Column, defaultValue: unknown): unknown {
     : defaultValue;
 }
 
-/** Gives an accessor's value for each row. Unless the caller `keepsValues`, arrays are reused. */
+/** Gives an accessor's value for each row. Arrays are reused, unless the caller `takes` each vertex's. */
 export function readerOf(
   name: string,
-  keepsValues: boolean,
+  takes: VertexValues,
   {rows, props, userIndexOf}: Pick<FillContext, 'rows' | 'props' | 'userIndexOf'>
 ): (row: number) => unknown {
   const prop = props[name];
@@ -162,7 +163,7 @@ export function readerOf(
   const call = (row: number): unknown => {
     const object = rows.at(row);
     context.index = row;
-    if (keepsValues) context.target = [];
+    if (takes === 'each') context.target = [];
     try {
       return accessor(object, context);
     } catch (cause) {
@@ -175,6 +176,6 @@ export function readerOf(
 
   const attribute = typed?.attributes?.[name];
   if (!attribute) return call;
-  const read = typedColumnReader(typed, name, attribute, keepsValues);
+  const read = typedColumnReader(typed, name, attribute, takes);
   return row => (row < rows.givenCount ? read(row) : call(row));
 }

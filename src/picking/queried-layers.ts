@@ -24,7 +24,7 @@ export interface PickOptions {
 }
 
 export interface HiddenOption {
-  /** Also looks in what is switched off, and waits for its `data` URL. Default: false. */
+  /** Also looks in what is switched off, and waits for its `data` URL and its images. Default: false. */
   includeHidden?: boolean;
 }
 
@@ -116,7 +116,10 @@ export function findQueriedLayers(
   return queriedLayers;
 }
 
-/** Fetches the `data` of hidden layers, which nothing else would have asked for. */
+/** Milliseconds between looks at a hidden layer's images, as it gets no frames to tell of them. */
+const IMAGE_POLL = 20;
+
+/** Fetches the `data` and the images of hidden layers, which nothing else would have asked for. */
 export async function loadHidden(
   context: PickContext,
   options: PickOptions & HiddenOption
@@ -126,7 +129,10 @@ export async function loadHidden(
     if (!layer.props.pickable || isShown(layer)) return;
     const {loader} = layer[STATE];
     loader.start();
-    if (loader.fetching) fetches.push(loader.fetching);
+    if (loader.fetching) return void fetches.push(loader.fetching);
+    layer[SYNC]();
+    if ((layer as {awaitsImages?: boolean}).awaitsImages)
+      fetches.push(new Promise(resolve => setTimeout(resolve, IMAGE_POLL)));
   });
   if (fetches.length === 0) return;
   await Promise.all(fetches);

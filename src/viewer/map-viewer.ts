@@ -9,6 +9,7 @@ import {widgetsById} from '../widget-host/widget-list.ts';
 import {WidgetManager} from '../widget-host/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
+import {warnOfOptions} from './option-warnings.ts';
 import type {PictureOptions} from './picture.ts';
 import {Surface} from './surface.ts';
 import {UrlHash} from './url-hash.ts';
@@ -37,6 +38,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   readonly #loop = new FrameLoop(() => this.#draw());
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
   readonly #widgets = new WidgetManager(this);
+  readonly #warned = new Set<string>();
   #props: MapViewerProps = {};
   #views: MapView[] = [];
   #hash: UrlHash | null = null;
@@ -92,6 +94,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
    */
   setProps(props: MapViewerProps): void {
     if (this.#loop.isStopped) return;
+    warnOfOptions(props, this.#warned);
     const old = this.#props;
     const merged = {...old, ...props};
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
@@ -109,6 +112,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
 
   /** Changes the view at once. What it leaves out stays as it is. */
   jumpTo(viewState: Partial<ViewState>, {viewId}: Pick<MoveOptions, 'viewId'> = {}): void {
+    warnOfOptions({viewState}, this.#warned);
     this.#view(viewId).driver.jump(viewState);
   }
 

@@ -2,6 +2,7 @@
 import type {Object3D, WebGLRenderer} from 'three';
 import {colorUniform, type Color} from '../columns/color.ts';
 import {describe} from '../describe.ts';
+import {backendOf} from '../renderer/backend.ts';
 import {isComposite, isLayer} from '../scene/any-layer.ts';
 import type {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -48,7 +49,7 @@ export async function takePicture(
   });
 
   const source = viewer.renderer.domElement;
-  if (viewer.renderer.getContext().isContextLost())
+  if (backendOf(viewer.renderer).isLost)
     throw new Error('toBlob: the viewer is disposed of, or has lost its WebGL context');
   // The drawing buffer can be read only in the task that drew it.
   viewer.redraw();

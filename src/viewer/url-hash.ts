@@ -1,7 +1,7 @@
 import {Vector3} from 'three';
 import type {CameraDriver} from './camera-driver.ts';
 import {unitsPerPixel} from './view-camera.ts';
-import type {ViewState} from './view-state.ts';
+import type {ViewState} from '../view/view-state.ts';
 
 /** Milliseconds between writes. Safari throws at more than 100 of them in 30 seconds. */
 const WRITE_INTERVAL = 350;

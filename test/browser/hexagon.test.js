@@ -90,6 +90,30 @@ test('a filter counts again, and runs no accessor; a style uploads nothing', asy
   expect(onSetColorDomain.mock.calls).toEqual([[[1, 3]], [[1, 2]]]);
 });
 
+test('a selection stays on its hexagon, and goes to no other', async () => {
+  const data = [-0.1, 0, 0.1].map((x, year) => ({position: [x, 0], year}));
+  const {viewer, layer} = stage({
+    data,
+    gridOrigin: [0, 0],
+    getFilterValue: row => row.year,
+    colorRange: ['blue', 'blue'],
+    selectionColor: 'red'
+  });
+  const {index} = await viewer.viewport.pickObject({x: 120, y: 80});
+  const reds = props => {
+    layer.setProps(props);
+    const {at} = readPicture(viewer);
+    return data.map(({position}) => at(...viewer.viewport.project(position))[0] / 255);
+  };
+  expect(reds({selectedObjectIndices: [index]})).toEqual([0, 1, 0]);
+  expect(reds({filterRange: [1, 2]})).toEqual([0, 1, 0]);
+  expect(reds({filterRange: null, data: data.slice(1)})).toEqual([0, 1, 0]);
+  expect(reds({data: [data[0], data[2]]})).toEqual([0, 0, 0]);
+  expect(reds({data: [data[2], data[0], data[1]]})).toEqual([0, 1, 0]);
+  expect((await viewer.viewport.pickObject({x: 120, y: 80})).index).toBe(index);
+  expect(reds({radius: 2500})).toEqual([0, 0, 0]);
+});
+
 test('values can be worked out from the rows, and run again for their trigger', async () => {
   let rank = 0;
   const getColorValue = points => points.sort((a, b) => b.weight - a.weight)[rank]?.weight;

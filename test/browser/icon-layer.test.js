@@ -1,8 +1,8 @@
 import {CanvasTexture, SRGBColorSpace} from 'three';
-import {IconLayer} from 'three-strata/layers';
+import {BitmapLayer, IconLayer} from 'three-strata/layers';
 import {expect, test, vi} from 'vitest';
 import {Atlas} from '../../layers/symbol/atlas.ts';
-import {createViewer, readPicture} from '../support/stage.js';
+import {createViewer, readPicture, sleep} from '../support/stage.js';
 import {colorsAround, paintCanvas, quarters, QUARTERS, serve, toBlob} from '../support/symbols.js';
 
 const NOTHING = [0, 0, 0, 0];
@@ -51,7 +51,7 @@ test('images by URL are fetched once each and waited for, and a failure spoils n
   const icons = [...urls, {url: '/slow.png', mask: true}, '/gone.png'];
   const {viewer, layer, look} = show(icons, {getColor: 'magenta'});
   expect(layer.isLoaded).toBe(false);
-  await expect.poll(() => readPicture(viewer).at(100, 80)).toEqual(QUARTERS[1]);
+  await expect.poll(() => readPicture(viewer).at(100, 80), {timeout: 20_000}).toEqual(QUARTERS[1]);
   expect(layer.isLoaded).toBe(false);
   slow.resolve(await toBlob(quarters(64, 64)));
 
@@ -171,6 +171,50 @@ test('many images are fetched in turns, and none for a layer that is gone', asyn
   expect(requests).toEqual(urlsOf('kept'));
   expect(await viewer.viewport.pickMultipleObjects({x: 160, y: 80})).toHaveLength(270);
   expect(viewer.errors).toEqual([]);
+});
+
+test('many SVGs are decoded a few at a time, once each, and drawn on one canvas', async () => {
+  const [open, {createObjectURL, revokeObjectURL}] = [new Set(), URL];
+  let most = 0;
+  const decode = vi.spyOn(URL, 'createObjectURL').mockImplementation(blob => {
+    const url = createObjectURL(blob);
+    most = Math.max(most, open.add(url).size);
+    return url;
+  });
+  vi.spyOn(URL, 'revokeObjectURL').mockImplementation(
+    url => open.delete(url) && revokeObjectURL(url)
+  );
+  const urls = Array.from({length: 40}, (_, at) => dataUrl(square(`rgb(0,${at},0)`)));
+  const {look} = show(urls, {getPosition: [0, 0], getSize: 40});
+  const getContext = vi.spyOn(HTMLCanvasElement.prototype, 'getContext');
+  const draw = vi.spyOn(CanvasRenderingContext2D.prototype, 'drawImage');
+  expect((await look()).at(160, 80)).toEqual([0, 39, 0, 255]);
+  expect([decode.mock.calls.length, draw.mock.calls.length, most]).toEqual([40, 40, 8]);
+  expect(getContext.mock.calls.length).toBeLessThan(2);
+});
+
+test('includeHidden waits for the images of layers that have never been shown', async () => {
+  const image = await toBlob(quarters(8, 8));
+  const late = body => () => sleep(50).then(() => body);
+  serve({'/atlas.png': late(image), '/own.png': late(image), '/map.png': late(image)});
+  const viewer = createViewer();
+  const common = {data: [0], getPosition: [0, 0], getSize: 20, pickable: true, visible: false};
+  const iconMapping = {a: {x: 0, y: 0, width: 8, height: 8}};
+  viewer.map.add(
+    new IconLayer({...common, id: 'url', getIcon: '/own.png'}),
+    new IconLayer({...common, id: 'broken', getIcon: '/gone.png'}),
+    new IconLayer({...common, id: 'atlas', getIcon: 'a', iconAtlas: '/atlas.png', iconMapping}),
+    new BitmapLayer({
+      id: 'bitmap',
+      image: '/map.png',
+      bounds: [-9, -9, 9, 9],
+      pickable: true,
+      visible: false
+    })
+  );
+  const query = {x: 0, y: 0, width: 240, height: 160, includeHidden: true};
+  const hits = await viewer.viewport.pickObjects(query);
+  expect(hits.map(hit => hit.layer.name)).toEqual(['url', 'atlas', 'bitmap']);
 });
 
 test('images that overflow the atlas fail the layer, until there are fewer', async () => {

@@ -1,5 +1,5 @@
 import proj4 from 'proj4';
-import {PathLayer} from 'three-strata/layers';
+import {PathLayer, TripsLayer} from 'three-strata/layers';
 import {describe, expect, test} from 'vitest';
 import {oracleCamera} from '../support/oracle.js';
 import {createViewer, readPicture, saveScreenshot} from '../support/stage.js';
@@ -157,6 +157,109 @@ test('takes typed columns and flat arrays', () => {
   ]) {
     expect(show(props).bytes.every((byte, at) => byte === wanted.bytes[at])).toBe(true);
   }
+});
+
+describe('a colour or a width for each vertex', () => {
+  const RED = [255, 0, 0, 255];
+  const BLUE = [0, 0, 255, 255];
+  const between = share =>
+    [255 * (1 - share), 0, 255 * share, 255].map(value => expect.closeTo(value, -0.6));
+
+  test('is blended along segments, in every form; one for each segment is not', () => {
+    const {through, show} = stage({getWidth: 6});
+    const paths = [40, 120].map(y => through(20.5, y, 120.5, y, 220.5, y));
+    const colors = [
+      [RED, BLUE, BLUE],
+      [BLUE, BLUE, BLUE]
+    ];
+    const typed = value => ({
+      length: 2,
+      startIndices: [0, 3],
+      attributes: {
+        getPath: {value: new Float64Array(paths.flat(2)), size: 2},
+        getColor: {value, size: 4}
+      }
+    });
+    for (const props of [
+      {data: paths, getColor: (_, {index}) => (index ? 'blue' : ['red', 'blue', BLUE])},
+      {data: paths, getColor: (_, {index}) => colors[index].flat()},
+      {data: typed(new Uint8Array(colors.flat(2)))},
+      {data: typed(Float32Array.from(colors.flat(2), byte => byte / 255))}
+    ]) {
+      const {at} = show(props);
+      expect([at(45, 40), at(170, 40), at(45, 120)]).toEqual([between(0.25), BLUE, BLUE]);
+    }
+    const {at} = show({data: paths, getColor: [RED, BLUE]});
+    expect([at(115, 40), at(125, 40), at(115, 120)]).toEqual([RED, BLUE, RED]);
+  });
+
+  test('is drawn and picked as wide as it says, also when it comes with a later row', async () => {
+    const {viewer, layer, through, show, pick} = stage({
+      getPath: row => row.path,
+      getWidth: row => row.width
+    });
+    const thin = {path: through(20, 20, 220, 20), width: 4};
+    show({data: [thin]});
+    expect(await pick(120, 20)).toBe(0);
+    const plainTextures = viewer.renderer.info.memory.textures;
+    layer.append([{path: through(20, 80, 220, 80), width: [0, 80]}]);
+    const alpha = show({});
+    // It is 20 pixels to either side at x = 120, and 30 at 170.
+    const places = [
+      [120, 98],
+      [120, 102],
+      [170, 52],
+      [170, 47],
+      [120, 21],
+      [120, 23]
+    ];
+    expect(places.map(place => alpha(...place))).toEqual([255, 0, 255, 0, 255, 0]);
+    for (const method of ['gpu', 'cpu']) {
+      const hits = places.map(([x, y]) => viewer.viewport.pickObject({x, y, method}));
+      expect((await Promise.all(hits)).map(hit => hit?.index ?? -1)).toEqual([1, -1, 1, -1, 0, -1]);
+    }
+
+    thin.width = [10, 10];
+    layer.refresh([0]);
+    expect(show({})(120, 23)).toBe(255);
+    show({data: [{...thin, width: 4}]});
+    expect(viewer.renderer.info.memory.textures).toBe(plainTextures);
+    show({getWidth: [1, 2, 3]});
+    expect(viewer.errors.map(error => error.message)).toEqual([
+      expect.stringContaining('it has 2 vertices, but 3 widths')
+    ]);
+  });
+
+  test('goes on over the antimeridian, and along a trip', () => {
+    const across = [
+      [140, 0],
+      [-160, 0]
+    ];
+    const world = {longitude: 0, latitude: 0, zoom: Math.log2(180 / 512)};
+    const {viewer, show} = stage({data: [across], getWidth: 6, getColor: [RED, BLUE]}, world);
+    const {at} = show({});
+    // A pixel is two degrees, and their middles are at 171 and -169.
+    expect([at(205, 80), at(35, 80)]).toEqual([between(31 / 60), between(51 / 60)]);
+
+    const data = [
+      {
+        path: [
+          [-80, -66.5],
+          [80, -66.5]
+        ],
+        timestamps: [0, 10]
+      }
+    ];
+    const style = {getColor: [RED, BLUE], getWidth: [2, 42], widthUnits: 'pixels'};
+    viewer.map.add(new TripsLayer({data, ...style, currentTime: 5, fadeTrail: false}));
+    const trip = show({});
+    expect([trip.at(95, 125), trip(118, 134), trip(118, 137), trip(125, 125)]).toEqual([
+      between(15.5 / 80),
+      255,
+      0,
+      0
+    ]);
+  });
 });
 
 test('names bad rows and bad props', () => {
