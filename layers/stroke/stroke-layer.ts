@@ -99,6 +99,7 @@ export abstract class StrokeLayer<
       vertex: vertex + glsl.vertex,
       fragment: glsl.fragment,
       shareable: true,
+      flat: true,
       defines: {...defines, BILLBOARD: billboard, METERS: width.uniform[0] > 0}
     };
   }
