@@ -61,15 +61,22 @@ const KeyedMapRoot = /* @__PURE__ */ withRef(function KeyedMapRoot({
   children,
   origin,
   projection,
+  repeat = false,
   onError,
   ...rest
 }: MapRootProps): ReactNode {
   const {id, visible, opacity, layers, position, rotation, quaternion, scale, widgets, ...props} =
     rest;
-  const map = useGroup(() => new Root({origin, projection}), {id, visible, opacity, layers});
+  const map = useGroup(() => new Root({origin, projection, repeat}), {
+    id,
+    visible,
+    opacity,
+    layers
+  });
   const viewport = useFiberViewport(map, props);
   const [stage] = useState(() => createStage(viewport));
 
+  useLayoutEffect(() => void (map.repeat = repeat), [map, repeat]);
   useLayoutEffect(() => stage.roster.setListed(widgets), [stage, widgets]);
   useLayoutEffect(() => {
     // With no listener on the map, failures go to the console.

@@ -43,6 +43,7 @@ export type {StackQuery} from './picking/pick-stack.ts';
 export type {Transitions, TransitionSettings} from './transitions/transition.ts';
 export type {ViewOptions} from './viewer/map-view.ts';
 export type {PictureOptions} from './viewer/picture.ts';
+export type {SkyOptions} from './viewer/sky.ts';
 export type {ViewLimits} from './viewer/view-limits.ts';
 export type {FitOptions} from './viewer/view-paths.ts';
 export type {DataFileLoader, LoadOptions} from './request/load-options.ts';

@@ -80,6 +80,7 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
       radiusUnits: 'common',
       coverage: props.coverage,
       extruded: props.extruded,
+      material: props.material,
       elevationScale: props.elevationScale,
       getFillColor: ({colorValue}) =>
         colorAt(colors.shareOf(colorValue, colorScaleType, colorDomain), colorScaleType, range),

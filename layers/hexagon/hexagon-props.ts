@@ -1,3 +1,4 @@
+import type {Material} from 'three';
 import {
   describeValue,
   type Accessor,
@@ -39,6 +40,8 @@ export interface HexagonLayerProps<Row = unknown>
   gridOrigin?: Position | null;
   /** The share of the radius that is drawn. Default: 1. */
   coverage?: number;
+  /** As ColumnLayer's. Default: null. */
+  material?: Material | null;
   /** Default: 1. */
   getColorWeight?: Accessor<Row, number>;
   /** Default: `'SUM'`. */
@@ -86,6 +89,7 @@ export const HEXAGON_DEFAULTS: HexagonLayerProps<{position: Position}> = {
   radius: 1000,
   gridOrigin: null,
   coverage: 1,
+  material: null,
   getColorWeight: 1,
   colorAggregation: 'SUM',
   getColorValue: null,

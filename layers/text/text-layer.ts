@@ -140,7 +140,9 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     if (!renderer) return;
     const labels = this.#labels;
     const rows = this.#hasCollisions && copies.flatMap(copy => this.placeRows(copy));
-    const glyphs = rows ? labels.glyphsOf(rows.map(row => String(this.columns.getText.at(row)))) : labels.glyphs;
+    const glyphs = rows
+      ? labels.glyphsOf(rows.map(row => String(this.columns.getText.at(row))))
+      : labels.glyphs;
     const size = this.largestSize(pixelRatio);
     if (this.#glyphs.require({view, renderer, size}, labels.font, glyphs)) this.invalidate();
   }

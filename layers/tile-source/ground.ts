@@ -31,6 +31,16 @@ export class Ground {
     return boxAround(this.corners);
   }
 
+  /** The corner that is nearest to the camera. */
+  get nearest(): Corner {
+    return this.corners.find(corner => corner[2] === this.finest) ?? [0, 0, 0];
+  }
+
+  /** The same ground, some way to the west. */
+  shifted(shift: number): Ground {
+    return new Ground(this.corners.map(([x, y, pixel]) => [x - shift, y, pixel]));
+  }
+
   /** The part inside a box. */
   within([west, south, east, north]: Bounds): Ground {
     return this.#between(0, west, east).#between(1, south, north);
@@ -55,7 +65,9 @@ export class Ground {
 export function groundAt(viewport: Viewport, pixel: Point): Corner | null {
   const point = new Vector3();
   if (!viewport.map.plane.project(viewport.unproject(pixel), point)) return null;
-  return [point.x, -point.z, viewport.unitsPerPixel(point)];
+  const {x, z} = point;
+  point.x += viewport.map.shiftTowards(x);
+  return [x, -z, viewport.unitsPerPixel(point)];
 }
 
 /** Keeps one side of a limit on an axis. */

@@ -2,9 +2,10 @@
 import type {ImageRequest} from '../../sources/images/imagery.ts';
 import {nearestMatrix, type TileMatrix} from '../../sources/images/tile-grid.ts';
 import type {Bounds, Viewport} from '../../src/index.ts';
-import {cornersOf, distanceTo, middleOf, overlap, widen, type Point} from './box.ts';
+import {contains, cornersOf, distanceTo, middleOf, overlap, widen, type Point} from './box.ts';
 import {Ground, groundAt} from './ground.ts';
 import type {Warp} from './warp.ts';
+import {worldPartsIn, type WorldPart} from './world-parts.ts';
 
 /** An image that a view needs. */
 export interface Part {
@@ -30,6 +31,8 @@ export interface Layout {
 interface Band {
   ground: Ground;
   bounds: Bounds;
+  /** Where it may have images. */
+  domain: Bounds;
   /** The length that a CSS pixel of its images should have. */
   resolution: number;
 }
@@ -48,11 +51,14 @@ export function planImages(viewport: Viewport, layout: Layout): Part[] {
   const ground = Ground.of(viewport);
   if (ground.isEmpty) return [];
   const {x, y, width, height, pixelRatio} = viewport;
+  const {nearest} = ground;
+  const world = worldPartsIn(ground.bounds, nearest[0], viewport.map, warp);
+  const strips = grid ? ground.bands(1.5, 24) : ground.bands(2, MAX_BANDS);
+  const bands = strips.flatMap(strip => bandsOf(strip, ground.finest, world, warp));
   const parts = grid
-    ? coverWithTiles(bandsOf(ground, warp, ground.bands(1.5, 24)), grid, layout, pixelRatio)
-    : coverWithImages(bandsOf(ground, warp, ground.bands(2, MAX_BANDS)), layout, viewport);
+    ? coverWithTiles(bands, grid, layout, pixelRatio)
+    : coverWithImages(bands, layout, viewport);
 
-  const nearest = ground.corners.find(corner => corner[2] === ground.finest) ?? [0, 0];
   const focus = groundAt(viewport, [x + width / 2, y + height / 2]) ?? nearest;
   const center: Point = warp.fromPlane([focus[0], focus[1]]) ?? [0, 0];
   return parts
@@ -60,10 +66,13 @@ export function planImages(viewport: Viewport, layout: Layout): Part[] {
     .sort((a, b) => a.distance - b.distance);
 }
 
-function bandsOf(view: Ground, warp: Warp, strips: Ground[]): Band[] {
-  return strips.flatMap(strip => {
-    const ground = strip.within(warp.reach);
-    if (ground.isEmpty) return [];
+/** A strip of the view on each part of the world, but for what another copy has too. */
+function bandsOf(whole: Ground, finest: number, world: WorldPart[], warp: Warp): Band[] {
+  const bands = world.flatMap(({box, shift}) => {
+    const strip = whole.shifted(shift);
+    const ground = strip.within(box).within(warp.reach);
+    const domain = warp.isIdentity ? overlap(box, warp.domain) : warp.domain;
+    if (ground.isEmpty || !domain) return [];
     // In the map's own projection, pixels are counted from the view's corner, not the world's.
     const bounds = warp.isIdentity ? strip.bounds : warp.boxFromPlane(ground.bounds);
     const samples = [middleOf(ground.bounds), ...cornersOf(ground.bounds)];
@@ -71,30 +80,45 @@ function bandsOf(view: Ground, warp: Warp, strips: Ground[]): Band[] {
     // The finest counts, but the corners of a world map would ask for a hundred times the pixels.
     const scale = Math.max(Math.min(...scales), Number.isFinite(scales[0]) ? scales[0] / 4 : 0);
     // Far ground is foreshortened as well as small, so it needs still fewer pixels.
-    const resolution = scale * ground.finest * Math.sqrt(ground.finest / view.finest);
-    const isUsable = Number.isFinite(resolution) && overlap(bounds, warp.domain);
-    return isUsable ? [{ground, bounds, resolution}] : [];
+    const resolution = scale * ground.finest * Math.sqrt(ground.finest / finest);
+    const isUsable = Number.isFinite(resolution) && overlap(bounds, domain);
+    return isUsable ? [{ground, bounds, domain, resolution}] : [];
   });
+  const covers = (one: Band, other: Band): boolean =>
+    one.resolution <= other.resolution * (1 + HAIR) &&
+    contains(widen(one.ground.bounds, HAIR * finest), other.ground.bounds);
+  return bands.filter(
+    (band, at) =>
+      !bands.some(
+        (other, index) =>
+          index !== at && covers(other, band) && (index < at || !covers(band, other))
+      )
+  );
 }
 
 function coverWithImages(bands: Band[], layout: Layout, viewport: Viewport): UnrankedPart[] {
   const {width, height, pixelRatio} = viewport;
   const screen = width * height * pixelRatio ** 2;
   for (let coarsening = 1; ; coarsening *= 1.5) {
-    const parts = bands.flatMap(({bounds, resolution}, at) => {
-      const [west, south, east, north] = overlap(bounds, layout.warp.domain) ?? bounds;
+    const parts = bands.flatMap((band, at) => {
+      const {bounds, domain, resolution} = band;
+      const [west, south, east, north] = overlap(bounds, domain) ?? bounds;
       const budget = at === 0 ? Math.max(4 * screen, 2048 ** 2) : (at < 3 ? 3 : 1) * screen;
       const least = Math.sqrt(((east - west) * (north - south)) / budget);
       const pixel = coarsening * Math.max(resolution / pixelRatio, least);
-      return cutImage(bounds, pixel, layout, pixelRatio);
+      return cutImage(band, pixel, layout, pixelRatio);
     });
     if (parts.length <= MAX_IMAGES) return parts;
   }
 }
 
 /** Covers a box with whole, square pixels, in as few images as the service's limits allow. */
-function cutImage(box: Bounds, pixel: number, layout: Layout, pixelRatio: number): UnrankedPart[] {
-  const {domain} = layout.warp;
+function cutImage(
+  {bounds: box, domain}: Band,
+  pixel: number,
+  layout: Layout,
+  pixelRatio: number
+): UnrankedPart[] {
   const [columns, rows] = [0, 1].map(axis => {
     const [origin, min, max] = [box[axis], domain[axis], domain[axis + 2]];
     const count = (value: number): number => (value - origin) / pixel;
@@ -145,8 +169,8 @@ function coverWithTiles(
 }
 
 /** The columns and rows that touch a band, or null if they are far too many. */
-function tilesIn({ground, bounds}: Band, matrix: TileMatrix, warp: Warp): Point[] | null {
-  const [west, south, east, north] = overlap(bounds, warp.domain) ?? bounds;
+function tilesIn({ground, bounds, domain}: Band, matrix: TileMatrix, warp: Warp): Point[] | null {
+  const [west, south, east, north] = overlap(bounds, domain) ?? bounds;
   const {origin, limits, resolution, tileWidth, tileHeight} = matrix;
   const column = (x: number, hair: number): number =>
     Math.floor(((x - origin[0]) / resolution + hair) / tileWidth);

@@ -2,11 +2,11 @@ import type {Capabilities} from '../../sources/images/capabilities.ts';
 import type {LoadersGLSource} from '../../sources/images/loaders-gl-source.ts';
 import {
   atLeast,
-  BOUNDS,
   IMAGE_RULES,
   pickOptions,
   SERVICE_RULES,
   TIMES,
+  WRAPPING_BOUNDS,
   type ImageOptions,
   type ServiceOptions
 } from '../../sources/images/options.ts';
@@ -19,7 +19,7 @@ type SourceProps = {[Name in keyof WMSSourceOptions]?: WMSSourceOptions[Name] | 
 export interface TileSourceLayerProps extends Omit<LayerProps, 'data'>, SourceProps {
   /** In place of `data` and the other options of a connection. Default: null. */
   source?: WMSSource | LoadersGLSource | null;
-  /** Nothing is requested or drawn beyond these longitudes and latitudes. Default: null. */
+  /** Nothing is requested or drawn beyond these longitudes and latitudes, which may cross the antimeridian. Default: null. */
   extent?: Readonly<Bounds> | null;
   /** CSS pixels that a `tiled` request has beyond each edge, so that no label is cut. Default: 0. */
   gutter?: number;
@@ -80,6 +80,10 @@ export function readSettings(props: TileSourceLayerProps): Settings {
   return {
     service: pickOptions<ServiceOptions>(props, SERVICE_RULES),
     image: pickOptions<ImageOptions>(props, IMAGE_RULES),
-    view: pickOptions<ViewOptions>(props, {extent: BOUNDS, gutter: atLeast(0), preloadTimes: TIMES})
+    view: pickOptions<ViewOptions>(props, {
+      extent: WRAPPING_BOUNDS,
+      gutter: atLeast(0),
+      preloadTimes: TIMES
+    })
   };
 }

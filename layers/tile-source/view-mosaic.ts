@@ -1,6 +1,6 @@
 import {Vector3} from 'three';
 import {LayerGroup, type Bounds, type LayerProps, type Viewport} from '../../src/index.ts';
-import {contains, hasArea, overlap, widen, type Point} from './box.ts';
+import {contains, hasArea, overlap, subtract, widen, type Point} from './box.ts';
 import type {Demand} from './demand.ts';
 import {Ground} from './ground.ts';
 import {layMosaic, type Patch} from './mosaic.ts';
@@ -8,6 +8,7 @@ import {PatchLayer} from './patch-layer.ts';
 import {PictureStack, type StackedPicture} from './picture-stack.ts';
 import type {Picture} from './picture-store.ts';
 import type {Warp} from './warp.ts';
+import {worldPartsIn} from './world-parts.ts';
 
 /** The share of the view that is laid on each side of it, so that a small move needs no new mosaic. */
 const MARGIN = 0.25;
@@ -26,7 +27,7 @@ export class ViewMosaic {
   #warp: Warp | null = null;
   #demand: Demand | null = null;
   /** What the patches were laid for. Far larger triangles than the view would lose precision. */
-  #laid: {revision: number; window: Bounds; finest: number} | null = null;
+  #laid: {revision: number; window: Bounds; finest: number; repeat: boolean} | null = null;
   /** True while the pictures of another space stay, until all of the new ones are there. */
   #isChangingSpace = false;
   #isPickable: boolean | undefined;
@@ -127,25 +128,39 @@ export class ViewMosaic {
   /** Lays the patches anew if they no longer fit the stack or the view. Returns whether it did. */
   #lay(warp: Warp): boolean {
     const viewport = this.#viewport;
-    const {bounds, finest} = Ground.of(viewport);
+    const {map} = viewport;
+    const {bounds, finest, nearest} = Ground.of(viewport);
     const {revision, images} = this.stack;
     const laid = this.#laid;
     const fits = laid && contains(laid.window, bounds) && !(finest < laid.finest / 2);
-    if (fits && laid.revision === revision) return false;
+    if (fits && laid.revision === revision && laid.repeat === map.repeat) return false;
 
     const window = widen(
       bounds,
       MARGIN * (bounds[2] - bounds[0]),
       MARGIN * (bounds[3] - bounds[1])
     );
-    const reached = hasArea(bounds) && overlap(window, warp.reach);
-    const box = reached && overlap(warp.boxFromPlane(reached), warp.domain);
+    const boxes: Bounds[] = [];
+    for (const {box, shift} of hasArea(bounds) ? worldPartsIn(window, nearest[0], map, warp) : []) {
+      const seen = overlap([window[0] - shift, window[1], window[2] - shift, window[3]], box);
+      const reached = seen && overlap(seen, warp.reach);
+      const held = reached && overlap(warp.boxFromPlane(reached), warp.domain);
+      // The engine draws each patch on every copy, so no ground may be laid twice.
+      if (held) boxes.push(...boxes.reduce(without, [held]));
+    }
     const pixelAt = ([x, y]: Point): number =>
-      Math.max(finest, viewport.unitsPerPixel(point.set(x, 0, -y)));
-    this.#patches = box ? layMosaic(images, box, warp, pixelAt) : [];
-    this.#laid = {revision, window, finest};
+      Math.max(finest, viewport.unitsPerPixel(point.set(x + map.shiftTowards(x), 0, -y)));
+    this.#patches = boxes.flatMap(box => layMosaic(images, box, warp, pixelAt));
+    this.#laid = {revision, window, finest, repeat: map.repeat};
     return true;
   }
+}
+
+function without(boxes: Bounds[], other: Bounds): Bounds[] {
+  return boxes.flatMap(box => {
+    const shared = overlap(box, other);
+    return shared ? subtract(box, shared) : [box];
+  });
 }
 
 /** Whether the ground faces the camera, to within some ten degrees. */

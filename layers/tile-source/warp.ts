@@ -1,6 +1,6 @@
 import {Vector3} from 'three';
 import type {ImageSpace} from '../../sources/images/crs.ts';
-import type {Bounds, MapPlane} from '../../src/index.ts';
+import {describeValue, type Bounds, type MapPlane} from '../../src/index.ts';
 import {boxAround, EVERYWHERE, overlap, type Point} from './box.ts';
 
 /** Samples along each side of a box, to find where it goes in another projection. */
@@ -18,14 +18,30 @@ export class Warp {
   readonly domain: Bounds;
   /** A box of the plane that holds the domain. */
   readonly reach: Bounds;
+  /** The strips of the plane, from north to south, that images are wanted in. */
+  readonly spans: Bounds[] = [EVERYWHERE];
   protected readonly plane: MapPlane;
 
-  /** `extent` is in longitudes and latitudes. */
-  constructor(space: ImageSpace, plane: MapPlane, extent: Bounds | null) {
+  /** `given` is an extent in longitudes and latitudes, which may cross the antimeridian. */
+  constructor(space: ImageSpace, plane: MapPlane, given: Bounds | null) {
     this.space = space;
     this.plane = plane;
     const {projection, world, area} = space;
     const limit = plane.maxLatitude;
+    let extent = given;
+    if (given && given[0] > given[2]) {
+      const [west, south, east, north] = given;
+      if (!plane.geographic)
+        throw new RangeError(`extent ${describeValue(given)} has its west beyond its east`);
+      const isCutOpen = plane.isCylindrical && (!projection || space.isCylindrical);
+      extent = isCutOpen ? [-180, south, 180, north] : [west, south, east + 360, north];
+      const x = (longitude: number): number => (longitude / 360) * plane.worldSize;
+      if (isCutOpen)
+        this.spans = [
+          [-Infinity, -Infinity, x(east), Infinity],
+          [x(west), -Infinity, Infinity, Infinity]
+        ];
+    }
     // Beyond its last latitude, a map squeezes everything into a line.
     const wanted =
       extent ?? area ?? (projection && world && limit < 90 ? [-180, -90, 180, 90] : null);

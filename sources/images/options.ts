@@ -111,6 +111,12 @@ export function atLeast(least: number): Rule {
 
 export const BOUNDS: Rule = ['[west, south, east, north]', isBox];
 
+export const WRAPPING_BOUNDS: Rule = [
+  BOUNDS[0],
+  (box: unknown): boolean =>
+    Array.isArray(box) && (isBox(box) || isBox([box[2], box[1], box[0], box[3]]))
+];
+
 export const TIMES: Rule = [
   'an array of strings or Dates',
   (value: unknown): boolean => Array.isArray(value) && value.every(isTime)

@@ -33,7 +33,10 @@ export function linkPeers(models: readonly LayerModel[]): void {
 
 export function isCurrent({chosen, sizingLens, map, model}: ViewRecord): boolean {
   return (
-    chosen?.spec === model.spec && chosen.repeat === map.repeat && (chosen.hadRenderer || !map.lastRenderer) && sizingLens.equals(chosen.lens)
+    chosen?.spec === model.spec &&
+    chosen.repeat === map.repeat &&
+    (chosen.hadRenderer || !map.lastRenderer) &&
+    sizingLens.equals(chosen.lens)
   );
 }
 
@@ -75,6 +78,13 @@ export function chooseTogether(members: readonly LayerModel[], view: View, map: 
     } catch (thrown) {
       model.fail(thrown);
     }
-    record.accept({lens, spec: model.spec, repeat: map.repeat, hadRenderer: map.lastRenderer !== null, members, rows});
+    record.accept({
+      lens,
+      spec: model.spec,
+      repeat: map.repeat,
+      hadRenderer: map.lastRenderer !== null,
+      members,
+      rows
+    });
   }
 }

@@ -1,4 +1,4 @@
-import {Color as ThreeColor, SRGBColorSpace, type Scene, type WebGLRenderer} from 'three';
+import {Color as ThreeColor, SRGBColorSpace, type WebGLRenderer} from 'three';
 import {colorUniform, type Color} from '../columns/color.ts';
 import {MapControls, type ControllerOptions} from './controls/map-controls.ts';
 import {shallowEqual} from '../props/prop-change.ts';
@@ -6,6 +6,7 @@ import type {MapRoot} from '../scene/map-root.ts';
 import {noteMoveEnd} from '../scene/view-watcher.ts';
 import {Viewport, type ViewportProps} from '../viewport/viewport.ts';
 import {CameraDriver, type DriverListener} from './camera-driver.ts';
+import type {Surroundings} from './surroundings.ts';
 import type {Size} from './view-camera.ts';
 import {layOut, type ViewLayout} from './view-layout.ts';
 import type {ViewLimits} from './view-limits.ts';
@@ -92,7 +93,7 @@ export class MapView {
     if (typeof viewState === 'function') this.driver.set({...first, ...viewState(first)});
   }
 
-  draw(scene: Scene, canvas: Size): void {
+  draw(surroundings: Surroundings, canvas: Size): void {
     const {viewport} = this;
     const {renderer, x, y, width, height} = viewport;
     renderer.setViewport(x, canvas.height - y - height, width, height);
@@ -104,7 +105,7 @@ export class MapView {
 
     const clear = [renderer.getClearColor(new ThreeColor()), renderer.getClearAlpha()] as const;
     if (this.#background) renderer.setClearColor(...this.#background);
-    if (width * height > 0) renderer.render(scene, this.driver.camera);
+    if (width * height > 0) surroundings.render(renderer, this.driver.camera);
     if (this.#background) renderer.setClearColor(...clear);
     renderer.setScissorTest(false);
   }

@@ -2,6 +2,7 @@ import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
 import {Lazy} from '../lazy.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -11,7 +12,9 @@ import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
 import {warnOfOptions} from './option-warnings.ts';
 import type {PictureOptions} from './picture.ts';
+import {skyColorsOf} from './sky.ts';
 import {Surface} from './surface.ts';
+import {Surroundings} from './surroundings.ts';
 import {UrlHash} from './url-hash.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
@@ -36,6 +39,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   /** The positioned element around the canvas, for overlays. */
   readonly element: HTMLElement;
   readonly #surface: Surface;
+  readonly #surroundings = new Surroundings(this.scene);
   readonly #loop = new FrameLoop(() => this.#draw());
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
   readonly #widgets = new WidgetManager(this);
@@ -98,6 +102,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     warnOfOptions(props, this.#warned);
     const old = this.#props;
     const merged = {...old, ...props};
+    if (merged.sky) skyColorsOf(merged.sky);
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
     widgetsById(merged.widgets ?? []);
     this.#props = merged;
@@ -107,8 +112,10 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     // With no listener on the map, failures go to the console.
     if (this.#props.onError) this.map.addEventListener('error', this.#onError);
     else this.map.removeEventListener('error', this.#onError);
-    const {views, layerFilter} = this.#props;
-    if (views !== old.views || layerFilter !== old.layerFilter) this.#loop.request();
+    const {views, layerFilter, sky} = this.#props;
+    this.#surroundings.sky = sky;
+    if (views !== old.views || layerFilter !== old.layerFilter || !shallowEqual(sky, old.sky))
+      this.#loop.request();
   }
 
   /** Changes the view at once. What it leaves out stays as it is. */
@@ -157,6 +164,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.#widgets.setProps({});
     for (const view of this.#views) view.dispose();
     this.map.dispose();
+    this.#surroundings.dispose();
     this.#surface.dispose();
   }
 
@@ -241,7 +249,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     if (isMoving) this.#loop.request();
     // Views need not cover the canvas.
     if (this.#props.views) this.renderer.clear();
-    for (const view of this.#views) view.draw(this.scene, this.#surface.size);
+    for (const view of this.#views) view.draw(this.#surroundings, this.#surface.size);
     return this.#views.every(view => view.viewport.isIdle);
   }
 }

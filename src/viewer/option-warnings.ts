@@ -6,7 +6,7 @@ import type {MapViewerOptions} from './viewer-props.ts';
 // prettier-ignore
 const OPTIONS: Record<keyof MapViewerOptions, 0> = {
   container: 0, antialias: 0, projection: 0, viewState: 0, views: 0, hash: 0, controller: 0,
-  minZoom: 0, maxZoom: 0, maxPitch: 0, maxBounds: 0, layerFilter: 0, pickingRadius: 0,
+  minZoom: 0, maxZoom: 0, maxPitch: 0, maxBounds: 0, layerFilter: 0, pickingRadius: 0, sky: 0,
   widgets: 0, getTooltip: 0, onViewStateChange: 0, onError: 0,
   onHover: 0, onClick: 0, onDragStart: 0, onDrag: 0, onDragEnd: 0
 };

@@ -50,6 +50,11 @@ export function placeCamera(
   camera.updateMatrixWorld();
 }
 
+/** How far a camera that `placeCamera` has placed is from the centre of its view. */
+export function distanceOf(camera: PerspectiveCamera): number {
+  return camera.far / FAR;
+}
+
 /** A line of sight must fall at least this steeply, or a pixel's move would cross continents. */
 const MIN_FALL = 0.08;
 

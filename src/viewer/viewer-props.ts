@@ -4,6 +4,7 @@ import type {LayerError} from '../scene/layer-error.ts';
 import type {WidgetHostProps} from '../widget-host/widget.ts';
 import type {ViewOptions, ViewSettings} from './map-view.ts';
 import type {ViewState} from '../view/view-state.ts';
+import type {SkyOptions} from './sky.ts';
 
 export interface ViewStateChange {
   viewState: ViewState;
@@ -21,6 +22,8 @@ export interface MapViewerProps extends PointerHandlers, ViewSettings, WidgetHos
   hash?: boolean;
   /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */
   pickingRadius?: number;
+  /** A sky above the horizon of a tilted view, and haze on the far ground. Default: false. */
+  sky?: SkyOptions | boolean | null;
   /** Called when input, a jump or a flight moves a view. A view state that it returns is used instead. */
   onViewStateChange?: ((change: ViewStateChange) => Partial<ViewState> | void) | null;
   /** Takes the failures of layers that have no `onError` of their own. */
