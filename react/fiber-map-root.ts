@@ -23,6 +23,7 @@ import {useGroup} from './layer-group.ts';
 import type {ListedLayersProps} from './listed-layers.ts';
 import {projectionKey, StageContext, type SlotProps, type Stage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
+import {useProjectionError} from './use-projection-error.ts';
 import {usePropChanges} from './use-prop-changes.ts';
 import {WidgetRoster} from './widget-roster.ts';
 
@@ -77,6 +78,7 @@ function KeyedMapRoot({
     map.addEventListener('error', listener);
     return () => map.removeEventListener('error', listener);
   }, [map, onError]);
+  useProjectionError(() => map);
   useImperativeHandle(ref, () => map, [map]);
 
   const inside = createElement(ViewportContext, {value: viewport}, children);

@@ -16,6 +16,7 @@ import {PlaceContext} from './dom-slot.ts';
 import {useListedLayers, type ListedLayersProps} from './listed-layers.ts';
 import {projectionKey, StageContext} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
+import {useProjectionError} from './use-projection-error.ts';
 import {usePropChanges} from './use-prop-changes.ts';
 
 export interface MapCanvasProps extends Omit<MapViewerOptions, 'container'>, ListedLayersProps {
@@ -88,6 +89,7 @@ function KeyedMapCanvas({
   usePropChanges(props, changes => stage.viewer.setProps(changes));
   useLayoutEffect(() => stage.control({viewState, onViewStateChange}));
   useLayoutEffect(() => stage.roster.setListed(widgets), [stage, widgets]);
+  useProjectionError(() => stage.viewer.map);
   useListedLayers(() => stage.viewer.map, layers);
   useImperativeHandle(ref, () => stage.viewer, [stage]);
   useDisposal(() => stage.dispose());

@@ -44,6 +44,7 @@ export class EventTargets {
   }
 
   wants(gesture: keyof Interest): boolean {
+    if (!this.viewport.map.isReady) return false;
     const interest = {...this.#interestOfLayers()};
     addInterest(interest, this.viewport.props);
     return (
@@ -104,7 +105,7 @@ export class EventTargets {
   miss(event: PointerEvent): PointerInfo {
     const {viewport} = this;
     const [x, y] = canvasPoint(viewport.renderer.domElement, event);
-    const coordinate = viewport.unproject([x, y]);
+    const coordinate = viewport.map.isReady ? viewport.unproject([x, y]) : null;
     return {
       picked: false,
       layer: null,

@@ -1,3 +1,4 @@
+import {describe, messageOf} from '../describe.ts';
 import {Lazy} from '../lazy.ts';
 import type {Bounds} from './coordinates.ts';
 import type {Projection} from './projection.ts';
@@ -19,6 +20,19 @@ export const crsCatalog = /* @__PURE__ */ new Lazy(
   'convert between coordinate systems',
   () => import('./crs-catalog.ts')
 );
+
+/** The CRS that a map's `projection` names. */
+export async function loadProjection(code: string): Promise<Crs> {
+  const subject = `projection ${describe(code)}`;
+  const {findCrs} = await crsCatalog.load().catch((cause: unknown) => {
+    throw new Error(`${subject} ${messageOf(cause)}`, {cause});
+  });
+  const crs = findCrs(code.toUpperCase());
+  if (crs) return crs;
+  throw new RangeError(
+    `${subject} is no code that can be computed: check it, or give {code, forward, inverse}`
+  );
+}
 
 /** OGC's own names for WGS 84, NAD83 and NAD27, which have longitude first. */
 const OGC_CODES: Partial<Record<string, number>> = {84: 4326, 83: 4269, 27: 4267};

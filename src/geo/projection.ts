@@ -9,8 +9,9 @@ export interface Projection {
   inverse(xy: [number, number]): ArrayLike<number>;
 }
 
-/** What a map takes as its `projection`. */
-export type ProjectionOption = 'mercator' | 'equirectangular' | 'cartesian' | Projection;
+/** What a map takes as its `projection`. With a code, it is ready once the definition has loaded. */
+export type ProjectionOption =
+  'mercator' | 'equirectangular' | 'cartesian' | `${'EPSG' | 'ESRI'}:${number}` | Projection;
 
 const EARTH_RADIUS = 6378137;
 export const EQUATOR = 2 * Math.PI * EARTH_RADIUS;
@@ -170,16 +171,24 @@ function meridianDegree(latitude: number): number {
 }
 
 export const MERCATOR: MapPlane = /* @__PURE__ */ new MercatorPlane();
+export const EQUIRECTANGULAR: MapPlane = /* @__PURE__ */ new EquirectangularPlane();
 
 const NAMED_PLANES: Partial<Record<string, MapPlane>> = {
   mercator: MERCATOR,
-  equirectangular: /* @__PURE__ */ new EquirectangularPlane(),
-  cartesian: /* @__PURE__ */ new CartesianPlane()
+  equirectangular: EQUIRECTANGULAR,
+  cartesian: /* @__PURE__ */ new CartesianPlane(),
+  'EPSG:3857': MERCATOR,
+  'EPSG:4326': EQUIRECTANGULAR
 };
 
 export function isProjection(value: unknown): value is Projection {
   const {code, forward, inverse} = (value ?? {}) as Partial<Projection>;
   return typeof code === 'string' && typeof forward === 'function' && typeof inverse === 'function';
+}
+
+/** Whether a map's `projection` is a code whose definition has to be loaded. */
+export function needsDefinition(option: unknown): option is string {
+  return typeof option === 'string' && /^(EPSG|ESRI):\d+$/i.test(option) && !NAMED_PLANES[option];
 }
 
 export function createPlane(option: ProjectionOption, origin: Position): MapPlane {
@@ -190,7 +199,7 @@ export function createPlane(option: ProjectionOption, origin: Position): MapPlan
     return new CustomPlane(option, origin);
   }
   throw new TypeError(
-    `projection must be 'mercator', 'equirectangular', 'cartesian' or {code, forward, inverse}, ` +
-      `not ${describe(option)}`
+    `projection must be 'mercator', 'equirectangular', 'cartesian', a code such as ` +
+      `'EPSG:27700', or {code, forward, inverse}, not ${describe(option)}`
   );
 }

@@ -19,7 +19,7 @@ const FORWARD = /* @__PURE__ */ new Vector3(0, 0, -1);
 /** A ray is a point query, in a view that looks along it. */
 export function raycastLayer(layer: Layer, raycaster: Raycaster, intersects: Intersection[]): void {
   const map = mapOf(layer);
-  if (!map || !layer.props.pickable || !isShown(layer)) return;
+  if (!map?.isReady || !layer.props.pickable || !isShown(layer)) return;
   layer.updateWorldMatrix(true, false);
   const {ray} = raycaster;
   const sighted = throughCamera(raycaster, map);

@@ -44,7 +44,9 @@ export class GeoAnchor extends Group {
 
   override updateMatrix(): void {
     const map = mapOf(this);
-    if (map?.plane.project(this.#coordinate, point)) {
+    if (map?.isReady === false) {
+      this.scale.setScalar(0);
+    } else if (map?.plane.project(this.#coordinate, point)) {
       map.toLocal(this.#coordinate, this.position);
       this.scale.setScalar(map.plane.unitsPerMeter(point.z) * map.planeToLocal.elements[0]);
     } else if (map) {

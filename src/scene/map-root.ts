@@ -2,7 +2,14 @@ import type {Group as TweenGroup} from '@tweenjs/tween.js';
 import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
 import {describe} from '../describe.ts';
 import type {Position} from '../geo/coordinates.ts';
-import {createPlane, type MapPlane, type ProjectionOption} from '../geo/projection.ts';
+import {loadProjection} from '../geo/crs.ts';
+import {
+  createPlane,
+  EQUIRECTANGULAR,
+  needsDefinition,
+  type MapPlane,
+  type ProjectionOption
+} from '../geo/projection.ts';
 import type {View} from '../view/lens.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
@@ -19,6 +26,8 @@ export interface MapRootOptions extends LayerGroupOptions {
 export interface MapRootEventMap extends Object3DEventMap {
   /** A redraw is needed. */
   change: object;
+  /** The definition of a `projection` that was given as a code has loaded. */
+  ready: object;
   /** A layer with no `onError` of its own has failed. */
   error: {error: LayerError};
   /**
@@ -36,36 +45,52 @@ export interface MapRootEventMap extends Object3DEventMap {
 export class MapRoot extends LayerGroup<MapRootEventMap> {
   readonly isMapRoot = true;
   readonly origin: readonly [number, number];
-  /** The projected space that layers keep their data in. */
-  readonly plane: MapPlane;
   readonly #tweens = new MapTweens(() => this.dispatchEvent({type: 'change'}));
   /** Runs the map's fades and transitions, and any tween that you add. */
   readonly tweens: TweenGroup = this.#tweens;
-  /** @internal */
-  readonly planeToLocal = new Matrix4();
   /** @internal The view that was last updated, which gives a Raycaster its sizes in pixels. */
   lastView: View | null = null;
-  readonly #projection: ProjectionOption;
+  #projection: ProjectionOption;
+  #plane = EQUIRECTANGULAR;
+  readonly #planeToLocal = new Matrix4();
   readonly #center = new Vector3();
-  readonly #unitsPerMeter: number;
+  #unitsPerMeter = 1;
+  #loading: Promise<void> | null = null;
+  #isAwaited = false;
 
   constructor({origin = [0, 0], projection = 'mercator', ...options}: MapRootOptions = {}) {
     super(options);
     this.origin = [origin[0], origin[1]];
     this.#projection = projection;
-    this.plane = createPlane(projection, origin);
-    if (!this.plane.project(this.origin, this.#center)) {
-      throw new RangeError(`origin must be [longitude, latitude], not ${describe(origin)}`);
-    }
-    this.#unitsPerMeter = this.plane.unitsPerMeter(this.#center.z);
-    const scale = 1 / this.#unitsPerMeter;
-    this.planeToLocal
-      .makeScale(scale, scale, scale)
-      .setPosition(this.#center.clone().multiplyScalar(-scale));
+    this.#setPlane(this.isReady ? createPlane(projection, origin) : this.#plane);
+    this.#load().catch((error: unknown) => this.#isAwaited || console.error(error));
+  }
+
+  /** The projected space that layers keep their data in. Until the map is ready, it is degrees. */
+  get plane(): MapPlane {
+    return this.#plane;
+  }
+
+  /** False while the definition of a `projection` that was given as a code has not loaded. */
+  get isReady(): boolean {
+    return !needsDefinition(this.#projection);
+  }
+
+  /** Resolves once the map is ready. Rejects if the code is unknown, or its definition won't load. */
+  whenReady(): Promise<void> {
+    this.#isAwaited = true;
+    return this.#load();
+  }
+
+  /** @internal All that goes between the plane and the scene or the screen comes by here. */
+  get planeToLocal(): Matrix4 {
+    this.#checkReady();
+    return this.#planeToLocal;
   }
 
   /** Where a position is in the map's local frame. */
   toLocal(position: Position, target = new Vector3()): Vector3 {
+    this.#checkReady();
     if (!this.plane.project(position, target)) {
       throw new RangeError(`Expected [longitude, latitude, metres?], not ${describe(position)}`);
     }
@@ -74,6 +99,7 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
 
   /** The `[longitude, latitude, metres]` of a point in the map's local frame. */
   toLngLat(local: Vector3): [number, number, number] {
+    this.#checkReady();
     return this.plane.unproject(this.#center.clone().addScaledVector(local, this.#unitsPerMeter));
   }
 
@@ -95,5 +121,36 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   override dispose(): void {
     super.dispose();
     this.tweens.removeAll();
+  }
+
+  #setPlane(plane: MapPlane): void {
+    if (!plane.project(this.origin, this.#center)) {
+      throw new RangeError(`origin must be [longitude, latitude], not ${describe(this.origin)}`);
+    }
+    this.#plane = plane;
+    this.#unitsPerMeter = plane.unitsPerMeter(this.#center.z);
+    const scale = 1 / this.#unitsPerMeter;
+    this.#planeToLocal
+      .makeScale(scale, scale, scale)
+      .setPosition(this.#center.clone().multiplyScalar(-scale));
+  }
+
+  async #load(): Promise<void> {
+    if (!needsDefinition(this.#projection)) return;
+    await (this.#loading ??= loadProjection(this.#projection)
+      .then(projection => {
+        this.#setPlane(createPlane(projection, this.origin));
+        this.#projection = projection;
+        this.dispatchEvent({type: 'ready'});
+        this.dispatchEvent({type: 'change'});
+      })
+      .finally(() => (this.#loading = null)));
+  }
+
+  #checkReady(): void {
+    if (this.isReady) return;
+    throw new Error(
+      `projection ${describe(this.#projection)} has not loaded: await map.whenReady()`
+    );
   }
 }

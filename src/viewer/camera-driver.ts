@@ -27,19 +27,22 @@ interface Motion {
 /** One view's state and camera: its limits, its jumps and its motions. */
 export class CameraDriver {
   readonly camera = new PerspectiveCamera();
-  readonly plane: MapPlane;
   state = DEFAULT_VIEW_STATE;
   size: Size = {width: 0, height: 0};
   limits: Required<ViewLimits>;
   readonly #map: MapRoot;
   readonly #listener: DriverListener;
   #motion: Motion | null = null;
+  #stops = 0;
 
   constructor(map: MapRoot, listener: DriverListener) {
     this.#map = map;
     this.#listener = listener;
-    this.plane = map.plane;
     this.limits = resolveLimits({}, this.size, this.plane);
+  }
+
+  get plane(): MapPlane {
+    return this.#map.plane;
   }
 
   /** Where the view is heading: the state that a further key press builds on. */
@@ -48,7 +51,9 @@ export class CameraDriver {
   }
 
   configure(size: Size, limits: ViewLimits): void {
-    this.limits = resolveLimits(limits, size, this.plane);
+    // What `maxBounds` allows depends on the projection.
+    const known = this.#map.isReady ? limits : {...limits, maxBounds: null};
+    this.limits = resolveLimits(known, size, this.plane);
     this.size = size;
     placeCamera(this.camera, this.state, size, this.#map);
     this.set({});
@@ -90,8 +95,17 @@ export class CameraDriver {
     return this.#move(path, target, duration, Easing.Quadratic.InOut);
   }
 
+  /** Waits for the map to be ready. Resolves to false if a jump or a motion has come meanwhile. */
+  async waitForMap(): Promise<boolean> {
+    this.stop();
+    const stops = this.#stops;
+    await this.#map.whenReady();
+    return stops === this.#stops;
+  }
+
   /** Leaves a motion where it is. */
   stop(): void {
+    this.#stops++;
     this.#end(false);
   }
 

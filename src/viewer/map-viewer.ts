@@ -48,6 +48,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.renderer = this.#surface.renderer;
     this.element = this.#surface.element;
     this.map.addEventListener('change', () => this.#loop.request());
+    this.map.addEventListener('ready', () => this.#loop.isStopped || this.#configure());
     try {
       this.#surface.fit();
       this.setProps(props);
@@ -119,7 +120,9 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   fitBounds(bounds: Bounds | null, options: FitOptions & MoveOptions = {}): Promise<boolean> {
     if (!bounds) return Promise.resolve(false);
     this.#fit();
-    return this.flyTo(fittingView(bounds, options, this.#view(options.viewId).driver), options);
+    const {driver} = this.#view(options.viewId);
+    if (this.map.isReady) return this.flyTo(fittingView(bounds, options, driver), options);
+    return driver.waitForMap().then(isWanted => isWanted && this.fitBounds(bounds, options));
   }
 
   /** Draws now. Layers ask for their own frames; this is for changes to your objects in `scene`. */
@@ -127,9 +130,13 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.#loop.drawNow();
   }
 
-  /** Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. */
+  /**
+   * Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. Rejects as
+   * `map.whenReady()` does.
+   */
   whenIdle(): Promise<void> {
-    return this.#loop.whenIdle();
+    if (this.map.isReady || this.#loop.isStopped) return this.#loop.whenIdle();
+    return this.map.whenReady().then(() => this.#loop.whenIdle());
   }
 
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */

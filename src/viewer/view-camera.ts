@@ -34,6 +34,7 @@ export function placeCamera(
   size: Size,
   map: MapRoot
 ): void {
+  if (!map.isReady) return;
   const height = Math.max(size.height, 1);
   const distance =
     DISTANCE * height * unitsPerPixel(state, map.plane) * map.planeToLocal.elements[0];

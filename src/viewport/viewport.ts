@@ -146,8 +146,8 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
     if (this.#isDisposed) return;
     this.#share = shareOf(this.renderer);
     const view = this.#view();
-    if (!(view.width > 0 && view.height > 0)) {
-      this.#report = emptyReport();
+    if (!(view.width > 0 && view.height > 0 && this.map.isReady)) {
+      this.#report = {...emptyReport(), isLoading: !this.map.isReady};
       return;
     }
     noteView(this.renderer, view);
@@ -204,16 +204,19 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** The object at or nearest a point, or null. */
   async pickObject<Row = unknown>(query: PointQuery): Promise<PointHit<Row> | null> {
+    if (!this.map.isReady) await this.map.whenReady();
     return (await pickNearest(this.#pickContext(), query)) as PointHit<Row> | null;
   }
 
   /** Every object at a point, covered ones too, top first. */
   async pickMultipleObjects<Row = unknown>(query: StackQuery): Promise<PointHit<Row>[]> {
+    if (!this.map.isReady) await this.map.whenReady();
     return (await pickStack(this.#pickContext(), query)) as PointHit<Row>[];
   }
 
   /** Every object whose drawn shape touches a box or a lasso, each once, in draw order. */
   async pickObjects<Row = unknown>(query: AreaQuery): Promise<Hit<Row>[]> {
+    if (!this.map.isReady) await this.map.whenReady();
     return (await pickArea(this.#pickContext(), query)) as Hit<Row>[];
   }
 

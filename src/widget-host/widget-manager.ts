@@ -23,6 +23,7 @@ export class WidgetManager {
   #viewports: readonly Viewport[] = [];
   /** The change under way, and those that a widget has asked for in the middle of it. */
   readonly #changes: (() => void)[] = [];
+  #apply = (): void => {};
   readonly #arrange = (): void => this.#overlay?.arrange([...this.#entries.values()]);
   readonly #onMove = (): void => this.#inTurn(() => this.#settle());
 
@@ -51,7 +52,12 @@ export class WidgetManager {
   setProps({widgets, getTooltip}: WidgetHostProps): void {
     const given = widgetsById(widgets ?? []);
     if (getTooltip) given.set('getTooltip', new TooltipWidget({id: 'getTooltip', getTooltip}));
-    this.#inTurn(() => this.#match(given));
+    // Widgets may project as soon as they are added, so they wait for the map.
+    const {map} = this.#host;
+    map.removeEventListener('ready', this.#apply);
+    this.#apply = () => this.#inTurn(() => this.#match(given));
+    if (map.isReady) this.#apply();
+    else map.addEventListener('ready', this.#apply);
   }
 
   #inTurn(change: () => void): void {
