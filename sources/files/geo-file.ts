@@ -84,7 +84,7 @@ export interface GeoFileOptions extends ReadOptions {
   name?: string | undefined;
   /** Default: told from the bytes; Windows-1252, with a warning, where they are not Unicode. */
   encoding?: string | undefined;
-  /** For tables. Default: all is told from the content. */
+  /** For tables, and JSON of plain rows. Default: all is told from the content. */
   csv?: (CsvOptions & CoordinateColumns) | undefined;
   /** The CRS of the coordinates, such as `'EPSG:27700'`. Default: the file's, or else degrees. */
   crs?: string | undefined;
@@ -98,13 +98,18 @@ export interface GeoFileOptions extends ReadOptions {
   maxDepth?: number | undefined;
   /** How large a KMZ may be unzipped, or TopoJSON with its arcs joined. Default: 500,000,000. */
   maxUnzippedBytes?: number | undefined;
+  /** How many features a file may have. Default: 5,000,000. */
+  maxFeatures?: number | undefined;
   /** How many other files and pictures a KML file may bring in. Default: 10,000. */
   maxLinks?: number | undefined;
 }
 
-/** The headers of the columns that place a row. Default: found by name, or by WKT in the cells. */
+/** The headers of the columns that place a row. Default: found by name, or by what the cells hold. */
 export interface CoordinateColumns {
   longitude?: string | undefined;
   latitude?: string | undefined;
+  /** A column of WKT, GeoJSON or hex WKB, or with both coordinates in each cell. */
+  geometry?: string | undefined;
+  /** Another name for `geometry`. */
   wkt?: string | undefined;
 }

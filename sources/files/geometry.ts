@@ -1,5 +1,8 @@
 import type {Geometry, Position} from 'geojson';
 import {describe} from '../../src/describe.ts';
+import {parseDecimal} from '../../src/request/table/cell-forms.ts';
+
+export {parseDecimal};
 
 /** A fault in one feature, which leaves the rest of the file good. */
 export class BadGeometry extends Error {}
@@ -14,15 +17,14 @@ const LEVELS = new Map([
   ['MultiPolygon', 3]
 ]);
 
-const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
 
 export function isGeometryType(type: unknown): boolean {
   return type === 'GeometryCollection' || LEVELS.has(type as string);
-}
-
-/** The number in a text, or NaN. `Number` would take an empty text for 0, and "0x10" for 16. */
-export function parseDecimal(text: string): number {
-  return DECIMAL.test(text) ? Number(text) : NaN;
 }
 
 /** Checks a GeoJSON geometry, and takes its empty parts out in place. Null if nothing is left. */

@@ -1,5 +1,6 @@
 import {feature} from 'topojson-client';
 import {describe} from '../../src/describe.ts';
+import type {Steps} from '../../src/request/slices.ts';
 import type {Reading} from './reading.ts';
 
 type Topology = Parameters<typeof feature>[0];
@@ -9,12 +10,13 @@ type TopoObject = Topology['objects'][string];
 const POSITION_BYTES = 16;
 
 /** The GeoJSON of each object of a topology: a collection's members become features. */
-export function joinArcs(json: object, reading: Reading): unknown[] {
+export function* joinArcs(json: object, reading: Reading): Steps<unknown[]> {
   const topology = {arcs: [], ...json} as unknown as Topology;
   if (typeof topology.objects !== 'object' || !topology.objects) {
     throw new Error('is TopoJSON with no objects');
   }
-  return Object.entries(topology.objects).map(([name, object]) => {
+  const joined: unknown[] = [];
+  for (const [name, object] of Object.entries(topology.objects)) {
     const guard = <Result>(run: () => Result): Result => {
       try {
         return run();
@@ -25,8 +27,14 @@ export function joinArcs(json: object, reading: Reading): unknown[] {
     };
     // A small file can use one long arc a great many times.
     reading.unpack(POSITION_BYTES * guard(() => countPositions(object, topology)));
-    return guard(() => feature(topology, object));
-  });
+    for (const member of object.type === 'GeometryCollection' ? object.geometries : [object]) {
+      // Within a collection, a collection is one feature.
+      const alone = {type: 'GeometryCollection', geometries: [member]} as TopoObject;
+      joined.push(guard(() => feature(topology, alone)));
+      yield;
+    }
+  }
+  return joined;
 }
 
 function countPositions(object: TopoObject, topology: Topology): number {

@@ -1,6 +1,6 @@
 import {messageOf} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
-import {parseJson} from '../../src/request/parse-json.ts';
+import {readJson} from '../../src/request/parse-json.ts';
 import {
   nameOf,
   readBytes,
@@ -8,7 +8,7 @@ import {
   type FileBytes,
   type FileInput
 } from '../../src/request/read-bytes.ts';
-import {formatOf} from '../../src/request/text-format.ts';
+import {Slices} from '../../src/request/slices.ts';
 import type {GeoFile, GeoFileOptions} from './geo-file.ts';
 import {Reading} from './reading.ts';
 import {isZip, refuseKnownBinary} from './signatures.ts';
@@ -43,19 +43,20 @@ export async function readGeoFile(
 
 async function readContent(file: FileBytes, reading: Reading): Promise<void> {
   refuseKnownBinary(file.bytes);
-  const text = isZip(file.bytes) ? null : reading.decode(file.bytes, file.contentType);
-  if (text === null || formatOf(text) === 'xml') {
+  const slices = (reading.slices = new Slices(file.bytes.length, reading.options));
+  const text = isZip(file.bytes) ? null : await reading.openText(file.bytes, file.contentType);
+  if (text === null || text.format === 'xml') {
     const {readKml} = await kml.load();
     return readKml(text ?? file.bytes, file.url, reading);
   }
-  switch (formatOf(text)) {
+  switch (text.format) {
     case 'json': {
       const {readGeoJson} = await geoJson.load();
-      return readGeoJson(parseJson(text, reading.maxDepth), reading);
+      return readGeoJson(await slices.run(readJson(text, reading.maxDepth), 0, 0.8), reading);
     }
     case 'table': {
       const {readCsv} = await csv.load();
-      return readCsv(text, reading);
+      return slices.run(readCsv(text, reading), 0, 0.95);
     }
     case 'html':
       throw new Error('is a web page, not a file of map data');

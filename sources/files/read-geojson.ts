@@ -1,42 +1,44 @@
 import {describe} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
+import type {Steps} from '../../src/request/slices.ts';
 import type {GeoFeature} from './geo-file.ts';
-import {BadGeometry, checkGeometry, isGeometryType} from './geometry.ts';
+import {BadGeometry, checkGeometry, isGeometryType, isObject, type JsonObject} from './geometry.ts';
 import type {Reading} from './reading.ts';
 
 const topoJson = /* @__PURE__ */ new Lazy('read TopoJSON', () => import('./join-arcs.ts'));
+const plainRows = /* @__PURE__ */ new Lazy('read rows of JSON', () => import('./csv/json-rows.ts'));
 
-export type JsonObject = Record<string, unknown>;
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** Reads parsed GeoJSON or TopoJSON, or an array of GeoJSON objects. */
+/** Reads parsed GeoJSON or TopoJSON, an array of GeoJSON objects, or plain rows. */
 export async function readGeoJson(json: unknown, reading: Reading): Promise<void> {
+  const {slices} = reading;
   let root = json;
   if (isObject(json) && json.type === 'Topology') {
     const {joinArcs} = await topoJson.load();
-    root = {features: joinArcs(json, reading), crs: json.crs};
+    root = {features: await slices.run(joinArcs(json, reading)), crs: json.crs};
   }
   const items = Array.isArray(root) ? (root as unknown[]) : [root];
   if (items.length > 0 && !items.some(isGeoJson)) {
+    const {readJsonRows} = await plainRows.load();
+    if (await slices.run(readJsonRows(json, reading))) return;
     throw new Error(`is JSON, but neither GeoJSON nor TopoJSON: ${describe(json)}`);
   }
 
   if (isObject(json)) checkArcGis(json, reading);
 
   let number = 0;
-  const visit = (item: unknown, outerCrs: string | null): void => {
-    const crs = takeCrs(item) ?? outerCrs;
-    if (isObject(item) && Array.isArray(item.features)) {
-      for (const member of item.features) visit(member, crs);
-      return;
+  function* visit(members: unknown[], outerCrs: string | null): Steps {
+    for (const item of members) {
+      const crs = takeCrs(item) ?? outerCrs;
+      if (isObject(item) && Array.isArray(item.features)) {
+        yield* visit(item.features, crs);
+        continue;
+      }
+      const feature = reading.attempt(++number, () => toFeature(item));
+      if (feature) reading.entries.push({feature, number, crs: takeCrs(feature.geometry) ?? crs});
+      yield;
     }
-    const feature = reading.attempt(++number, () => toFeature(item));
-    if (feature) reading.entries.push({feature, number, crs: takeCrs(feature.geometry) ?? crs});
-  };
-  for (const item of items) visit(item, null);
+  }
+  await slices.run(visit(items, null));
 }
 
 function checkArcGis(json: JsonObject, reading: Reading): void {
@@ -50,7 +52,12 @@ function checkArcGis(json: JsonObject, reading: Reading): void {
 
 function isGeoJson(item: unknown): boolean {
   if (!isObject(item)) return false;
-  return item.type === 'Feature' || isGeometryType(item.type) || Array.isArray(item.features);
+  return item.type === 'Feature' || isGeometry(item) || Array.isArray(item.features);
+}
+
+/** A plain row may have a column called "type" too. */
+function isGeometry(item: JsonObject): boolean {
+  return isGeometryType(item.type) && ('coordinates' in item || 'geometries' in item);
 }
 
 function toFeature(item: unknown): GeoFeature | null {

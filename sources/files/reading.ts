@@ -1,5 +1,6 @@
-import {decodeText} from '../../src/request/decode-text.ts';
-import {placeIn} from '../../src/request/text-format.ts';
+import {counted} from '../../src/describe.ts';
+import {openText, type FileText} from '../../src/request/file-text.ts';
+import {Slices} from '../../src/request/slices.ts';
 import type {GeoFeature, GeoFile, GeoFileOptions} from './geo-file.ts';
 import {BadGeometry} from './geometry.ts';
 
@@ -14,9 +15,7 @@ export interface Entry {
   number: number;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
+export {counted};
 
 /** One call of `readGeoFile`: its options and limits, and what it has found so far. */
 export class Reading {
@@ -33,6 +32,8 @@ export class Reading {
   /** What the format calls a feature, and what it counts them by. */
   words = {item: 'feature', place: 'feature'};
   hasGuessedEncoding = false;
+  /** Runs long work, so that the page is not blocked. */
+  slices: Slices;
   readonly #tallies = new Map<string, {count: number; wording: Wording}>();
   #firstFault: string | null = null;
   #unpacked = 0;
@@ -40,22 +41,22 @@ export class Reading {
   constructor(options: GeoFileOptions) {
     this.options = options;
     this.maxDepth = options.maxDepth ?? 200;
+    this.slices = new Slices(0, options);
   }
 
-  decode(bytes: Uint8Array, contentType: string | null = null): string {
-    const {text, isGuess} = decodeText(bytes, {encoding: this.options.encoding, contentType});
-    if (text.includes('\ufffd')) {
-      const place = placeIn(text, text.indexOf('\ufffd'));
-      this.warn(`Some characters are damaged, and show as "\ufffd" (first: ${place}).`);
-    }
-    if (isGuess) {
-      this.hasGuessedEncoding = true;
-      this.warn(
-        'The text is not Unicode, and was read as Windows-1252. If letters look wrong, save the ' +
-          'file as UTF-8, or set encoding.'
-      );
-    }
+  async openText(bytes: Uint8Array, contentType: string | null = null): Promise<FileText> {
+    const options = {encoding: this.options.encoding, contentType};
+    const text = await this.slices.run(openText(bytes, options, warning => this.warn(warning)));
+    this.hasGuessedEncoding ||= text.isGuess;
     return text;
+  }
+
+  /** Refuses so many more features, before they are made, if they would not fit in a browser tab. */
+  expect(count: number): void {
+    const {maxFeatures = 5_000_000} = this.options;
+    if (this.entries.length + count > maxFeatures) {
+      throw new RangeError(`has more than ${maxFeatures} features: raise maxFeatures to read it`);
+    }
   }
 
   warn(warning: string): void {
@@ -83,6 +84,7 @@ export class Reading {
 
   /** Runs a reader of one geometry. If that finds none, or a bad one, the feature is left out. */
   attempt<Result>(number: number, read: () => Result | null): Result | null {
+    this.expect(1);
     try {
       const result = read();
       if (!result) this.leaveOut(number);
@@ -111,6 +113,7 @@ export class Reading {
         throw new Error(`has no coordinates that can be read (${this.#firstFault})`);
       if (this.#tallies.size === 0) this.warn('The file has no features.');
     }
+    this.slices.finish();
     const warnings = Array.from(this.#tallies.values(), ({count, wording}) => wording(count));
     return {...this.file, features, warnings};
   }

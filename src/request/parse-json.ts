@@ -1,72 +1,32 @@
-import {messageOf} from '../describe.ts';
-import {placeIn} from './text-format.ts';
+import {placeIn, type FileText} from './file-text.ts';
+import {JsonFault} from './json/find-fault.ts';
+import {JsonReader} from './json/json-reader.ts';
+import {runAtOnce, type Steps} from './slices.ts';
 
-/** Parses JSON; one document on each line, or after each record separator, gives an array. A failure says where it is. */
-export function parseJson(text: string, maxDepth = Infinity): unknown {
-  if (maxDepth < Infinity) isLeftOpen(text, maxDepth);
+/** Parses JSON; a series of documents, as on one line each, gives an array. A failure says where it is. */
+export function* readJson(file: Pick<FileText, 'chunks'>, maxDepth = Infinity): Steps<unknown> {
+  const reader = new JsonReader(maxDepth);
   try {
-    return JSON.parse(text);
+    for (const {text, share} of file.chunks()) {
+      reader.write(text);
+      yield share;
+    }
+    return reader.end();
   } catch (cause) {
-    const documents = parseLines(text) ?? parseWithNaN(text);
-    if (documents) return documents;
-    const message = messageOf(cause);
-    const offset = Number(/position (\d+)/.exec(message)?.[1]);
-    const end = text.trimEnd().length;
-    if (
-      (isSeries(text) || (!(offset < end) && !/token/.test(message))) &&
-      isLeftOpen(text, maxDepth)
-    ) {
-      const place = placeIn(text, end);
-      throw new SyntaxError(`is cut short: the JSON ends at ${place}. Get the whole file`, {cause});
-    }
-    const place = offset >= 0 ? ` at ${placeIn(text, offset)}` : '';
-    throw new SyntaxError(`is not JSON${place}: ${message}`, {cause});
+    if (!(cause instanceof JsonFault)) throw cause;
+    const place = yield* placeIn(file, cause.offset);
+    if (cause.kind === 'deep') throw tooDeep(maxDepth, place);
+    const problem =
+      cause.kind === 'cut'
+        ? `is cut short: the JSON ends at ${place}. Get the whole file`
+        : `is not JSON at ${place}: ${cause.message}`;
+    throw new SyntaxError(problem, {cause});
   }
 }
 
-function parseLines(text: string): unknown[] | null {
-  const isSequence = text.startsWith('\x1e');
-  const lines = text.split(isSequence ? '\x1e' : /[\r\n]+/).filter(line => line.trim() !== '');
-  try {
-    return isSequence || lines.length > 1 ? lines.map(line => JSON.parse(line) as unknown) : null;
-  } catch {
-    return null;
-  }
-}
-
-/** Whether there is a document on each line. JSON.parse then faults the second, whatever is wrong. */
-function isSeries(text: string): boolean {
-  return text.startsWith('\x1e') || /^\{.*\}[\r\n]+\{/.test(text);
-}
-
-/** Python writes NaN and Infinity, which JSON does not have. They become null. */
-function parseWithNaN(text: string): unknown {
-  if (!/NaN|Infinity/.test(text)) return null;
-  try {
-    const stringOrWord = /"[^"\\]*(?:\\[^][^"\\]*)*"?|NaN|-?Infinity/g;
-    return JSON.parse(text.replace(stringOrWord, found => (found[0] === '"' ? found : 'null')));
-  } catch {
-    return null;
-  }
-}
-
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-
-/** Follows the brackets. It throws where they nest too deep, and tells if some never close. */
-function isLeftOpen(text: string, maxDepth: number): boolean {
-  let depth = 0;
-  let isInString = false;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === QUOTE) isInString = !isInString;
-    else if (isInString) at += code === BACKSLASH ? 1 : 0;
-    else if (code === 0x5d || code === 0x7d) depth--;
-    else if ((code === 0x5b || code === 0x7b) && ++depth > maxDepth) {
-      throw tooDeep(maxDepth, placeIn(text, at));
-    }
-  }
-  return depth > 0;
+/** `readJson`, for a small text. */
+export function parseJson(text: string, maxDepth = Infinity): unknown {
+  return runAtOnce(readJson({chunks: () => [{text, share: 1}]}, maxDepth));
 }
 
 export function tooDeep(maxDepth: number, place: string): RangeError {

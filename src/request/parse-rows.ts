@@ -1,22 +1,37 @@
 import {Lazy} from '../lazy.ts';
-import {decodeText} from './decode-text.ts';
+import {openText} from './file-text.ts';
 import type {RowsRequest} from './load-options.ts';
-import {parseJson} from './parse-json.ts';
+import {readJson} from './parse-json.ts';
 import type {FileBytes} from './read-bytes.ts';
-import {formatOf} from './text-format.ts';
+import {Slices} from './slices.ts';
 
-const tables = /* @__PURE__ */ new Lazy('read tables', () => import('./table/read-table.ts'));
-const cells = /* @__PURE__ */ new Lazy('read tables', () => import('./table/type-cells.ts'));
+const tables = /* @__PURE__ */ new Lazy('read tables', () => import('./table/table-rows.ts'));
 
 /** Reads JSON or CSV, however it was saved. Its errors are worded to follow the file's name. */
 export async function parseRows(
   file: FileBytes,
   name: string,
-  {options, warn}: RowsRequest
+  request: RowsRequest
 ): Promise<unknown> {
-  const {contentType} = file;
-  const {text} = decodeText(file.bytes, {encoding: options.encoding, contentType});
-  const format = formatOf(text);
+  const slices = new Slices(file.bytes.length, request.options);
+  // A file that is refused needs no warnings.
+  const warnings: string[] = [];
+  const warn = (warning: string): void => void warnings.push(warning);
+  const rows = await parseIn(slices, file, name, {...request, warn});
+  slices.finish();
+  for (const warning of warnings) request.warn(warning);
+  return rows;
+}
+
+async function parseIn(
+  slices: Slices,
+  {bytes, contentType}: FileBytes,
+  name: string,
+  request: RowsRequest
+): Promise<unknown> {
+  const {options, warn} = request;
+  const text = await slices.run(openText(bytes, {encoding: options.encoding, contentType}, warn));
+  const {format} = text;
   if (format === 'empty') throw new Error('is empty');
   if (format === 'html') throw new Error('is not JSON or CSV, but a web page');
   if (format === 'xml' || format === 'binary') {
@@ -26,11 +41,11 @@ export async function parseRows(
   }
   const label = `${name.replace(/[?#].*/, '')} ${contentType}`;
   const isCalledTable = /\.[ct]sv |text\/(csv|tab-)/i.test(label);
-  if (format === 'json' || (/json\b/i.test(label) && !isCalledTable)) return parseJson(text);
-
-  const [{readTable}, {typeCells}] = await Promise.all([tables.load(), cells.load()]);
-  const table = readTable(text, options.csv);
-  // Any text, such as a server's "Not found", is a table of one column.
-  if (table.headers.length < 2 && !isCalledTable) return parseJson(text);
-  return typeCells(table, options.csv ?? {}, warn);
+  if (format !== 'json' && (isCalledTable || !/json\b/i.test(label))) {
+    const {tableRows} = await tables.load();
+    // Any text, such as a server's "Not found", is a table of one column.
+    const rows = await slices.run(tableRows(text, isCalledTable ? 0 : 2, request), 0, 1);
+    if (rows) return rows;
+  }
+  return slices.run(readJson(text), 0, 1);
 }

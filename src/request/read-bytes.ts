@@ -8,6 +8,8 @@ export interface LoadProgress {
   loaded: number;
   /** Null while it is not known. */
   total: number | null;
+  /** Once a file of 1 MB or more has arrived: the share of it that is parsed, from 0 to 1. */
+  parsed?: number;
 }
 
 export interface ReadOptions {
@@ -15,9 +17,9 @@ export interface ReadOptions {
   signal?: AbortSignal | undefined;
   /** Options for `fetch`, such as headers, or a function to call in its place. Default: none. */
   fetch?: RequestInit | ((url: string, init: RequestInit) => Promise<Response>) | undefined;
-  /** Called as the bytes arrive. Default: none. */
+  /** Called as the bytes arrive, and as a large file is parsed. Default: none. */
   onProgress?: ((progress: LoadProgress) => void) | undefined;
-  /** A larger file is refused. Default: 500,000,000, about the longest text that browsers hold. */
+  /** A larger file is refused. Default: 500,000,000, but less for tables and KML. */
   maxBytes?: number | undefined;
 }
 
@@ -29,6 +31,8 @@ export interface FileBytes {
 }
 
 export const MAX_BYTES = 500_000_000;
+/** Bytes that are read at a stretch, well within a frame. */
+const STRETCH = 8_000_000;
 
 /** What messages call a file. */
 export function nameOf(input: FileInput): string {
@@ -107,7 +111,7 @@ async function collect(
   const reader = stream.getReader();
   const cancel = (): void => void reader.cancel().catch(() => {});
   signal?.addEventListener('abort', cancel);
-  const chunks: Uint8Array[] = [];
+  let bytes = new Uint8Array();
   let loaded = 0;
   try {
     for (;;) {
@@ -119,8 +123,16 @@ async function collect(
         throw new Error(`broke off after ${loaded} bytes: ${messageOf(cause)}`, {cause});
       });
       if (!value) break;
-      chunks.push(value);
+      if (loaded + value.length > bytes.length) {
+        const larger = new Uint8Array(Math.max(total ?? 0, loaded + value.length, 2 * loaded));
+        larger.set(bytes);
+        bytes = larger;
+      }
+      bytes.set(value, loaded);
       loaded += value.length;
+      // Chunks that are at hand would come with no turn for the page between them.
+      if (loaded % STRETCH < value.length && loaded > STRETCH)
+        await new Promise(go => setTimeout(go));
     }
     signal?.throwIfAborted();
   } finally {
@@ -128,14 +140,7 @@ async function collect(
     cancel();
   }
   if (total !== loaded) onProgress?.({loaded, total: loaded});
-
-  const bytes = new Uint8Array(loaded);
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
+  return loaded < bytes.length ? bytes.slice(0, loaded) : bytes;
 }
 
 function checkSize(size: number, {maxBytes = MAX_BYTES}: ReadOptions): void {

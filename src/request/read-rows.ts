@@ -9,6 +9,9 @@ const parsing = /* @__PURE__ */ new Lazy(
   () => import('./parse-rows.ts')
 );
 
+/** Larger JSON is parsed in slices. */
+const MAX_PLAIN_BYTES = 2_000_000;
+
 /** Reads a layer's `data` from JSON, from CSV or with a loader. Every failure names the file. */
 export async function readRows(input: FileInput, request: RowsRequest): Promise<unknown> {
   const {options, loaders} = request;
@@ -25,11 +28,12 @@ export async function readRows(input: FileInput, request: RowsRequest): Promise<
 }
 
 async function parseText(file: FileBytes, name: string, request: RowsRequest): Promise<unknown> {
-  const rows = request.options.encoding ? null : parsePlainJson(file.bytes);
+  const isPlain = !request.options.encoding && file.bytes.length <= MAX_PLAIN_BYTES;
+  const rows = isPlain ? parsePlainJson(file.bytes) : null;
   return rows ?? (await parsing.load()).parseRows(file, name, request);
 }
 
-/** The usual file, sound JSON in UTF-8, needs no more code. Null for all else. */
+/** The usual file, small and sound JSON in UTF-8, needs no more code. Null for all else. */
 function parsePlainJson(bytes: Uint8Array): unknown {
   if (!/^\s*[[{]/.test(new TextDecoder().decode(bytes.subarray(0, 64)))) return null;
   try {

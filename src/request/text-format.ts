@@ -17,14 +17,41 @@ export function formatOf(text: string): TextFormat {
   return controls.length > start.length / 100 || start.startsWith('\0') ? 'binary' : 'table';
 }
 
-/** Words an offset into a text as `line 3, column 14`. */
-export function placeIn(text: string, offset: number): string {
-  const lineEnd = /\r\n?|\n/g;
-  let line = 1;
-  let start = 0;
-  while (lineEnd.test(text) && lineEnd.lastIndex <= offset) {
-    line++;
-    start = lineEnd.lastIndex;
+/** Follows the lines of a text that comes in pieces. */
+export class LineCounter {
+  #line = 1;
+  #column = 1;
+  #endsWithReturn = false;
+
+  add(text: string): void {
+    [this.#line, this.#column] = this.#after(text);
+    if (text) this.#endsWithReturn = text.endsWith('\r');
   }
-  return `line ${line}, column ${offset - start + 1}`;
+
+  /** Where the text would end with one more piece, as `line 3, column 14`. */
+  placeAfter(text: string): string {
+    const [line, column] = this.#after(text);
+    return `line ${line}, column ${column}`;
+  }
+
+  #after(text: string): [line: number, column: number] {
+    const lineEnd = /\r\n?|\n/g;
+    let line = this.#endsWithReturn && text.startsWith('\n') ? this.#line - 1 : this.#line;
+    let start = 1 - this.#column;
+    while (lineEnd.test(text)) {
+      line++;
+      start = lineEnd.lastIndex;
+    }
+    return [line, text.length - start + 1];
+  }
+}
+
+/** Makes a function that turns the line ends in each next piece of a text into "\n". */
+export function lineEndUnifier(): (piece: string) => string {
+  let endsWithReturn = false;
+  return piece => {
+    const fresh = endsWithReturn && piece.startsWith('\n') ? piece.slice(1) : piece;
+    if (piece) endsWithReturn = piece.endsWith('\r');
+    return fresh.replace(/\r\n?/g, '\n');
+  };
 }

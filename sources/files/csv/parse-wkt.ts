@@ -44,7 +44,8 @@ export function parseWkt(
     if (!accept('(')) fail();
     const items = [readItem()];
     while (accept(',')) items.push(readItem());
-    return accept(')') ? items : fail();
+    // An array that has grown has room to spare, and its copy has none.
+    return accept(')') ? items.slice() : fail();
   };
 
   const readCoordinates = (depth: number, size: number): unknown[] => {
@@ -69,7 +70,7 @@ export function parseWkt(
     const items = readList(depth, () => readCoordinates(depth + 1, dimensions === 'M' ? 2 : 3));
     // A point has brackets of its own, which in a MULTIPOINT it may go without.
     if (type === 'Point')
-      return {type, coordinates: items.flat().length > 3 ? fail() : items.flat()};
+      return {type, coordinates: items.flat().length > 3 ? fail() : items.flat().slice()};
     if (type !== 'MultiPoint') return {type, coordinates: items};
     return {
       type,

@@ -1,6 +1,7 @@
 import {Inflate} from 'fflate';
 import {describe} from '../../../src/describe.ts';
 import {decodeText} from '../../../src/request/decode-text.ts';
+import {runAtOnce, type Steps} from '../../../src/request/slices.ts';
 
 export interface ArchiveEntry {
   name: string;
@@ -18,7 +19,7 @@ const ENTRY_RECORD = 0x02014b50;
 /** Stands for a number that is in the entry's Zip64 field. */
 const ELSEWHERE = 0xffffffff;
 /** Deflate makes at most about a thousand times this of one slice. */
-const SLICE = 16_384;
+const SLICE = 4096;
 
 /**
  * A zip file. fflate's own reader trusts the sizes that a file states and skips its checksums, so
@@ -53,35 +54,43 @@ export class Archive {
     return this.#byName.get(path) ?? this.#byName.get(fold(path));
   }
 
+  /** `unpack`, for a small entry. */
   read(entry: ArchiveEntry): Uint8Array<ArrayBuffer> {
+    return runAtOnce(this.unpack(entry));
+  }
+
+  *unpack(entry: ArchiveEntry): Steps<Uint8Array<ArrayBuffer>> {
     const name = describe(entry.name);
     if (entry.isEncrypted) throw new Error(`has ${name} under a password: unzip it first`);
     if (entry.method !== 0 && entry.method !== 8) {
       throw new Error(`has ${name} packed by method ${entry.method}, not deflate: unzip it first`);
     }
     try {
-      const content = this.#unpack(entry);
-      if (crc32(content) !== entry.checksum) throw new Error('The checksum is wrong');
-      return content;
+      return yield* this.#inflate(entry);
     } catch (cause) {
       throw new Error(`is a damaged zip file: ${name} does not unpack as stated`, {cause});
     }
   }
 
-  #unpack({offset, packedSize, size, method}: ArchiveEntry): Uint8Array<ArrayBuffer> {
+  *#inflate(entry: ArchiveEntry): Steps<Uint8Array<ArrayBuffer>> {
+    const {offset, packedSize, size, method} = entry;
     const start = offset + 30 + this.#short(offset + 26) + this.#short(offset + 28);
     const packed = this.#bytes.subarray(start, start + packedSize);
     const content = new Uint8Array(size);
     let length = 0;
+    let checksum = 0;
     // `set` throws as soon as there is more than was claimed.
     const add = (part: Uint8Array): void => {
       content.set(part, length);
       length += part.length;
+      checksum = crc32(part, checksum);
     };
     const inflate = method === 0 ? {push: add} : new Inflate(add);
     for (let at = 0; at < packed.length; at += SLICE) {
       inflate.push(packed.subarray(at, at + SLICE), at + SLICE >= packed.length);
+      yield at / packed.length;
     }
+    if (length < size || checksum !== entry.checksum) throw new Error('The checksum is wrong');
     return content;
   }
 
@@ -146,8 +155,9 @@ const CRC_TABLE = /* @__PURE__ */ Int32Array.from({length: 256}, (_, byte) => {
   return value;
 });
 
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
+/** Goes on from the checksum of the bytes before these. */
+function crc32(bytes: Uint8Array, before: number): number {
+  let crc = ~before;
   for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 255];
   return ~crc >>> 0;
 }

@@ -1,7 +1,10 @@
 import {describe} from '../../../src/describe.ts';
+import {checkTextSize, type FileText} from '../../../src/request/file-text.ts';
+import type {Steps} from '../../../src/request/slices.ts';
 import type {Reading} from '../reading.ts';
 import type {Archive, ArchiveEntry} from './archive.ts';
-import {forEachBelow, parseXml, type XmlElement} from './xml.ts';
+import {PlacemarkReader, type PlacemarkElement} from './placemarks.ts';
+import {xmlReaderFor, type XmlElement} from './xml.ts';
 
 /** Where a file is, and so what its relative links mean. */
 export interface Location {
@@ -21,16 +24,101 @@ export interface KmlDocument extends Location {
 const ROOTS = /^(kml|Document|Folder|Placemark|GroundOverlay|NetworkLink)$/;
 const SHARED = /^(Style|StyleMap|CascadingStyle|Schema)$/;
 
-export function parseDocument(text: string, location: Location, reading: Reading): KmlDocument {
-  const element = parseXml(text, reading.maxDepth, name => {
-    if (!ROOTS.test(name)) {
-      throw new Error(`is XML, but not KML: its root is <${name}>. Convert it to KML or GeoJSON`);
+/** Elements that hold text, even where it has markup in it that was not escaped. */
+const TEXTUAL = new Set([
+  'description',
+  'name',
+  'address',
+  'displayName',
+  'value',
+  'SimpleData',
+  'text',
+  'Snippet',
+  'snippet'
+]);
+const FEATURES = /^(Document|Folder|Placemark|GroundOverlay|NetworkLink)$/;
+/** Elements that would hide features if they lost their closing tags. */
+const HOLDS_NO_FEATURES =
+  /^(Placemark|GroundOverlay|NetworkLink|Style|StyleMap|Schema|styleUrl|visibility|open|LookAt)$/;
+/** Features take up to five times their text, and a browser tab has 2 to 4 GB. */
+const MAX_KML_BYTES = 300_000_000;
+
+/** `progress` is how much of the whole reading is done when this document is parsed. */
+export async function parseDocument(
+  text: FileText,
+  location: Location,
+  reading: Reading,
+  progress?: number
+): Promise<KmlDocument> {
+  checkSize(text.size, reading);
+  const parse = (schemas: Map<string, XmlElement>): Promise<Tree> =>
+    reading.slices.run(parseTree(text, schemas, reading), undefined, progress);
+  let tree = await parse(new Map());
+  const {byId} = tree;
+  // Seldom, a Schema comes after the placemarks that it gives their types.
+  if ([...tree.missedSchemas].some(id => byId.has(id))) tree = await parse(byId);
+  return {...location, root: tree.root, byId: tree.byId};
+}
+
+function checkSize(size: number, {options: {maxBytes = 0, maxUnzippedBytes = 0}}: Reading): void {
+  checkTextSize(size, Math.max(MAX_KML_BYTES, maxBytes, maxUnzippedBytes), 'KML');
+}
+
+interface Tree extends Pick<KmlDocument, 'root' | 'byId'> {
+  missedSchemas: Set<string>;
+}
+
+function* parseTree(text: FileText, known: Map<string, XmlElement>, reading: Reading): Steps<Tree> {
+  const byId = new Map<string, XmlElement>();
+  const missedSchemas = new Set<string>();
+  const placemarks = new PlacemarkReader();
+  const schemasOf = new Map<XmlElement, Map<string, XmlElement>>();
+  const unread: Steps[] = [];
+  let hasRoot = false;
+  const reader = xmlReaderFor(reading, {
+    textual: TEXTUAL,
+    endsBefore: (open, name) => FEATURES.test(name) && HOLDS_NO_FEATURES.test(open),
+    onOpen({name}) {
+      if (!hasRoot && !ROOTS.test(name)) {
+        throw new Error(`is XML, but not KML: its root is <${name}>. Convert it to KML or GeoJSON`);
+      }
+      hasRoot = true;
+    },
+    onClose(element, ancestors) {
+      const {name, attributes, children} = element;
+      share(element, byId);
+      const parent = ancestors.at(-1);
+      if (name === 'Schema' && parent) {
+        const schemas = schemasOf.get(parent) ?? new Map<string, XmlElement>();
+        schemasOf.set(parent, schemas);
+        share(element, schemas);
+      }
+      if (name !== 'Placemark') return element;
+      const scopes = ancestors.flatMap(ancestor => schemasOf.get(ancestor) ?? []);
+      const findSchema = (id: string): XmlElement | undefined => {
+        const schema = (scopes.findLast(scope => scope.has(id)) ?? known).get(id);
+        if (!schema) missedSchemas.add(id);
+        return schema;
+      };
+      const placemark: PlacemarkElement = {
+        name: 'Placemark',
+        attributes,
+        children,
+        text: '',
+        content: null
+      };
+      unread.push(placemarks.read(placemark, findSchema));
+      return placemark;
     }
   });
-  const root = element.name === 'kml' ? element : {...element, name: 'kml', children: [element]};
-  const byId = new Map<string, XmlElement>();
-  forEachBelow(root, child => share(child, byId));
-  return {...location, root, byId};
+  for (const chunk of text.chunks()) {
+    reader.write(chunk.text);
+    for (const steps of unread.splice(0)) yield* steps;
+    yield chunk.share;
+  }
+  // Loggers add to a file after its end, and files are joined.
+  const children = reader.end().flatMap(root => (root.name === 'kml' ? root.children : root));
+  return {root: {name: 'kml', attributes: {}, children, text: ''}, byId, missedSchemas};
 }
 
 function share(element: XmlElement, byId: Map<string, XmlElement>): void {
@@ -51,17 +139,20 @@ export function preferOwn(container: XmlElement, {byId}: KmlDocument): () => voi
 }
 
 /** Opens a KMZ at its main document: `doc.kml`, or else the first that is nearest the top. */
-export function openKmz(archive: Archive, url: string | null, reading: Reading): KmlDocument {
+export async function openKmz(
+  archive: Archive,
+  url: string | null,
+  reading: Reading,
+  progress?: number
+): Promise<KmlDocument> {
   reading.unpack(archive.entries.reduce((sum, entry) => sum + entry.size, 0));
   const rank = ({name}: ArchiveEntry): number =>
     2 * name.split('/').length - (/(^|\/)doc\.kml$/i.test(name) ? 1 : 0);
   const [main] = documentsIn(archive).sort((a, b) => rank(a) - rank(b));
   if (!main) throw new Error(describeOtherZip(archive.entries.map(entry => entry.name)));
-  return parseDocument(
-    reading.decode(archive.read(main)),
-    {url, archive, path: main.name},
-    reading
-  );
+  checkSize(main.size, reading);
+  const text = await reading.openText(await reading.slices.run(archive.unpack(main)));
+  return parseDocument(text, {url, archive, path: main.name}, reading, progress);
 }
 
 /** The KML files, less the twins that macOS adds to what it zips. */

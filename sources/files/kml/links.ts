@@ -40,11 +40,11 @@ export class Links {
       reading.unpack(known.size);
     }
     if (known !== undefined) return known?.document ?? null;
-    const opened = await this.#open(target, kind, bytes => ({
+    const opened = await this.#open(target, kind, async bytes => ({
       size: bytes.length,
       document: isZip(bytes)
-        ? openKmz(new Archive(bytes, `${target.key}/`), target.url, reading)
-        : parseDocument(reading.decode(bytes), target, reading)
+        ? await openKmz(new Archive(bytes, `${target.key}/`), target.url, reading)
+        : await parseDocument(await reading.openText(bytes), target, reading)
     }));
     this.#documents.set(target.key, opened);
     return opened?.document ?? null;
@@ -69,7 +69,7 @@ export class Links {
   async #open<Result>(
     target: Target,
     kind: Kind,
-    read: (bytes: Uint8Array<ArrayBuffer>) => Result
+    read: (bytes: Uint8Array<ArrayBuffer>) => Result | Promise<Result>
   ): Promise<Result | null> {
     const reading = this.#reading;
     const {key, url, entry, archive} = target;
@@ -87,7 +87,9 @@ export class Links {
     this.#countLink();
     if (entry) this.opened.add(entry);
     try {
-      return read(entry && archive ? archive.read(entry) : await this.#fetch(url ?? ''));
+      const bytes =
+        entry && archive ? reading.slices.run(archive.unpack(entry)) : this.#fetch(url ?? '');
+      return await read(await bytes);
     } catch (cause) {
       reading.options.signal?.throwIfAborted();
       return warn('Could not read', ` ${messageOf(cause)}).`);

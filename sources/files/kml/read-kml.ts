@@ -1,4 +1,5 @@
 import {describe} from '../../../src/describe.ts';
+import type {FileText} from '../../../src/request/file-text.ts';
 import {tooDeep} from '../../../src/request/parse-json.ts';
 import type {GeoFeature, GeoFolder} from '../geo-file.ts';
 import {BadGeometry} from '../geometry.ts';
@@ -6,8 +7,9 @@ import {counted, type Reading} from '../reading.ts';
 import {Archive} from './archive.ts';
 import {documentsIn, openKmz, parseDocument, preferOwn, type KmlDocument} from './document.ts';
 import {Links} from './links.ts';
+import {readContent, type PlacemarkElement} from './placemarks.ts';
 import {readProperties} from './properties.ts';
-import {readCorners, readShapes} from './shapes.ts';
+import {readCorners} from './shapes.ts';
 import {colorOf, Styles} from './styles.ts';
 import {childOf, flagOf, numberOf, textOf, type XmlElement} from './xml.ts';
 
@@ -19,21 +21,32 @@ interface Scope {
   path: number[];
   /** False in a Document that is switched off: that is no folder, so its contents bear it. */
   visible: boolean;
+  /** True where a link leads to a document once more, so that its features must be copies. */
+  isRepeat: boolean;
 }
+
+/** How much of the work is done once the main document is parsed. */
+const PARSED_SHARE = 0.9;
 
 /** Reads the text of a KML file, or the bytes of a KMZ. */
 export async function readKml(
-  content: string | Uint8Array,
+  content: FileText | Uint8Array,
   url: string | null,
   reading: Reading
 ): Promise<void> {
   reading.words = {item: 'placemark', place: 'placemark'};
   const document =
-    typeof content === 'string'
-      ? parseDocument(content, {url, archive: null, path: ''}, reading)
-      : openKmz(new Archive(content), url, reading);
+    'chunks' in content
+      ? await parseDocument(content, {url, archive: null, path: ''}, reading, PARSED_SHARE)
+      : await openKmz(new Archive(content), url, reading, PARSED_SHARE);
   const links = new Links(reading);
-  const scope = {documents: [document], folders: reading.file.folders, path: [], visible: true};
+  const scope = {
+    documents: [document],
+    folders: reading.file.folders,
+    path: [],
+    visible: true,
+    isRepeat: false
+  };
   await new KmlWalk(reading, links).visit(document.root, scope);
 
   for (const entry of document.archive ? documentsIn(document.archive) : []) {
@@ -50,6 +63,7 @@ class KmlWalk {
   readonly #reading: Reading;
   readonly #links: Links;
   readonly #styles: Styles;
+  readonly #linked = new Set<KmlDocument>();
   #placemarks = 0;
 
   constructor(reading: Reading, links: Links) {
@@ -62,6 +76,7 @@ class KmlWalk {
     const [document] = scope.documents;
     const restore = preferOwn(container, document);
     for (const element of container.children) {
+      if (this.#reading.slices.isDue) await this.#reading.slices.pause();
       const visible = scope.visible && flagOf(element, 'visibility') !== false;
       switch (element.name) {
         case 'Document':
@@ -100,17 +115,27 @@ class KmlWalk {
   async #addPlacemark(element: XmlElement, scope: Scope, visible: boolean): Promise<void> {
     const [document] = scope.documents;
     const number = ++this.#placemarks;
-    const shapes = this.#reading.attempt(number, () => readShapes(element));
-    if (!shapes) return;
+    const reading = this.#reading;
+    const read =
+      (element as Partial<PlacemarkElement>).content ??
+      (await reading.slices.run(readContent(element, id => document.byId.get(id))));
+    if (!('geometry' in read)) {
+      if (!read.hasAddress) return reading.leaveOut(number, read.fault);
+      return reading.tally(
+        'address',
+        count =>
+          `Left out ${counted(count, 'placemark')} with an address but no coordinates (first: ` +
+          `placemark ${number}). Addresses are not looked up: geocode them first.`
+      );
+    }
+    reading.expect(1);
+    const {geometry, properties, parts, id} = scope.isRepeat ? structuredClone(read) : read;
     const style = await this.#styles.of(element, document);
-    const feature: GeoFeature = {
-      type: 'Feature',
-      geometry: shapes.geometry,
-      properties: readProperties(element, document, shapes.tracks),
-      placemark: {folder: scope.path, visible, style, parts: shapes.parts}
-    };
-    if (element.attributes.id) feature.id = element.attributes.id;
-    this.#reading.entries.push({feature, number, crs: null});
+    const placemark = {folder: scope.path, visible, style, parts};
+    const feature: GeoFeature = id
+      ? {type: 'Feature', geometry, properties, placemark, id}
+      : {type: 'Feature', geometry, properties, placemark};
+    reading.entries.push({feature, number, crs: null});
   }
 
   async #addOverlay(element: XmlElement, scope: Scope, visible: boolean): Promise<void> {
@@ -119,7 +144,7 @@ class KmlWalk {
     if (!href) return this.#leaveOut(element, ' with no image');
     try {
       this.#reading.file.overlays.push({
-        properties: readProperties(element, document),
+        properties: readProperties(element, id => document.byId.get(id)),
         corners: readCorners(element),
         image: await this.#links.openImage(href, document),
         color: colorOf(element) ?? [255, 255, 255, 255],
@@ -150,7 +175,9 @@ class KmlWalk {
     if (scope.path.length >= maxDepth) throw tooDeep(maxDepth, `the link to ${describe(href)}`);
     const documents = [linked, ...scope.documents];
     const named = textOf(element, 'name') ? element : childOf(linked.root, 'Document');
-    await this.visit(linked.root, enterFolder(named ?? element, {...scope, documents}));
+    const isRepeat = this.#linked.has(linked);
+    this.#linked.add(linked);
+    await this.visit(linked.root, enterFolder(named ?? element, {...scope, documents, isRepeat}));
   }
 
   #leaveOut({name}: XmlElement, reason: string): void {
@@ -158,8 +185,9 @@ class KmlWalk {
   }
 }
 
-function enterFolder(element: XmlElement, {documents, folders, path, visible}: Scope): Scope {
+function enterFolder(element: XmlElement, scope: Scope): Scope {
+  const {folders, path, visible} = scope;
   const folder: GeoFolder = {name: textOf(element, 'name') ?? '', visible, folders: []};
   const index = folders.push(folder) - 1;
-  return {documents, folders: folder.folders, path: [...path, index], visible: true};
+  return {...scope, folders: folder.folders, path: [...path, index], visible: true};
 }

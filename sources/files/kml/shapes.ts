@@ -1,8 +1,10 @@
 import type {Geometry, LineString, Point, Polygon, Position} from 'geojson';
-import {describe} from '../../../src/describe.ts';
+import {runAtOnce, type Steps} from '../../../src/request/slices.ts';
 import type {AltitudeMode, Placemark} from '../geo-file.ts';
-import {BadGeometry, parseDecimal} from '../geometry.ts';
+import {BadGeometry} from '../geometry.ts';
 import {isOnEarth} from '../to-degrees.ts';
+import {parseCoordinates, toPosition} from './coordinates.ts';
+import {closeRing, toPolygons} from './rings.ts';
 import {childOf, childrenOf, flagOf, numberOf, textOf, type XmlElement} from './xml.ts';
 
 type Simple = Point | LineString | Polygon;
@@ -14,25 +16,50 @@ export interface Shapes {
   tracks: XmlElement[];
 }
 
+const SIMPLE = /^(Point|Model|LineString|LinearRing|Polygon|Track)$/;
+/** With KML 2.0's GeometryCollection, and the likes of MultiLineString, which some programs write. */
+const COLLECTION = /^(Multi|GeometryCollection$)/;
+/** Most placemarks have these parts, and share them. */
+const ON_GROUND: Placemark['parts'] = [{altitudeMode: 'clampToGround', extrude: false}];
+
 /** A Placemark's geometries as one, or null if it has none. */
-export function readShapes(placemark: XmlElement): Shapes | null {
+export function* readShapes(placemark: XmlElement): Steps<Shapes | null> {
   const members: Simple[] = [];
   const parts: Placemark['parts'][number][] = [];
   const tracks: XmlElement[] = [];
-  const visit = (parent: XmlElement, outerMode: AltitudeMode): void => {
-    for (const element of parent.children) {
-      if (element.children.length === 0) continue;
-      const altitudeMode = altitudeModeOf(element) ?? outerMode;
-      if (element.name.startsWith('Multi')) visit(element, altitudeMode);
-      const member = readSimple(element);
-      if (!member) continue;
+  for (const [element, altitudeMode] of simplesIn(placemark, 'clampToGround')) {
+    for (const member of yield* readSimple(element)) {
       members.push(member);
       parts.push({altitudeMode, extrude: flagOf(element, 'extrude') ?? false});
       if (element.name === 'Track') tracks.push(element);
     }
+    if (members.length > 1) yield;
+  }
+  if (members.length === 0) return null;
+  const [{altitudeMode, extrude}] = parts;
+  const isUsual = parts.length === 1 && altitudeMode === 'clampToGround' && !extrude;
+  return {geometry: combine(members), parts: isUsual ? ON_GROUND : parts.slice(), tracks};
+}
+
+/** A geometry that has lost its closing tag has the next ones within it. */
+function simplesIn(parent: XmlElement, outerMode: AltitudeMode): [XmlElement, AltitudeMode][] {
+  const found: [XmlElement, AltitudeMode][] = [];
+  const visit = ({name, children}: XmlElement, inherited: AltitudeMode): void => {
+    for (const element of children) {
+      const isSimple = SIMPLE.test(element.name);
+      if (
+        isSimple
+          ? name === 'Polygon' && element.name === 'LinearRing'
+          : !COLLECTION.test(element.name)
+      )
+        continue;
+      const mode = altitudeModeOf(element) ?? inherited;
+      if (isSimple) found.push([element, mode]);
+      visit(element, mode);
+    }
   };
-  visit(placemark, 'clampToGround');
-  return members.length > 0 ? {geometry: combine(members), parts, tracks} : null;
+  visit(parent, outerMode);
+  return found;
 }
 
 function combine(members: Simple[]): Geometry {
@@ -51,79 +78,75 @@ function altitudeModeOf(element: XmlElement): AltitudeMode | undefined {
   return mode.startsWith('relative') ? 'relativeToGround' : 'clampToGround';
 }
 
-function readSimple(element: XmlElement): Simple | null {
+function* readSimple(element: XmlElement): Steps<Simple[]> {
   switch (element.name) {
-    case 'Point': {
-      const [coordinates, more] = readCoordinates(element);
-      if (more)
-        throw new BadGeometry(`${describe(textOf(element, 'coordinates'))} is not one point`);
-      return coordinates ? {type: 'Point', coordinates} : null;
-    }
+    case 'Point':
+      return (yield* readCoordinates(element)).map(coordinates => ({type: 'Point', coordinates}));
     case 'Model': {
-      const place = ['longitude', 'latitude'].map(name =>
-        textOf(childOf(element, 'Location'), name)
-      );
-      return place[0] ? {type: 'Point', coordinates: toPosition(place as string[])} : null;
-    }
-    case 'LineString':
-    case 'LinearRing': {
-      const coordinates =
-        element.name === 'LinearRing' ? readRing(element) : readCoordinates(element);
-      return coordinates.length > 0 ? {type: 'LineString', coordinates} : null;
+      const location = childOf(element, 'Location');
+      const place = ['longitude', 'latitude'].map(name => textOf(location, name) ?? '');
+      return place[0] ? [{type: 'Point', coordinates: toPosition(place)}] : [];
     }
     case 'Polygon': {
-      const [outer, inner] = ['outerBoundaryIs', 'innerBoundaryIs'].map(side =>
-        childrenOf(element, side)
-          .flatMap(boundary => childrenOf(boundary, 'LinearRing').map(readRing))
-          .filter(ring => ring.length > 0)
-      );
-      return outer.length > 0 ? {type: 'Polygon', coordinates: [...outer, ...inner]} : null;
+      const [outer, inner]: Position[][][] = [[], []];
+      yield* readRings(element, outer, outer, inner);
+      return toPolygons(outer, inner).map(coordinates => ({type: 'Polygon', coordinates}));
     }
     case 'Track': {
-      // An empty coord marks a time for which there is no position.
-      const texts = childrenOf(element, 'coord').map(coord => coord.text.trim());
-      const coordinates = texts.filter(Boolean).map(text => toPosition(text.split(/[\s,]+/)));
-      if (coordinates.length === 1) return {type: 'Point', coordinates: coordinates[0]};
-      return coordinates.length > 0 ? {type: 'LineString', coordinates} : null;
+      const coordinates: Position[] = [];
+      for (const coord of childrenOf(element, 'coord')) {
+        // An empty coord marks a time for which there is no position.
+        const text = coord.text.trim();
+        if (text) coordinates.push(toPosition(text.split(/[\s,]+/)));
+        yield;
+      }
+      if (coordinates.length === 1) return [{type: 'Point', coordinates: coordinates[0]}];
+      return coordinates.length > 0 ? [{type: 'LineString', coordinates}] : [];
     }
-    default:
-      return null;
+    default: {
+      const path = yield* readCoordinates(element);
+      const coordinates = element.name === 'LinearRing' ? closeRing(path) : path;
+      return path.length > 0 ? [{type: 'LineString', coordinates}] : [];
+    }
   }
 }
 
-function readRing(element: XmlElement): Position[] {
-  const ring = readCoordinates(element);
-  const [first, last] = [ring[0], ring[ring.length - 1]];
-  if (first && (first[0] !== last[0] || first[1] !== last[1])) ring.push([...first]);
-  return ring;
+/** Programs leave out the boundary or the LinearRing, or put many rings in one boundary. */
+function* readRings(
+  parent: XmlElement,
+  rings: Position[][],
+  outer: Position[][],
+  inner: Position[][]
+): Steps {
+  for (const element of parent.children) {
+    const {name} = element;
+    if (name === 'coordinates') {
+      const ring = yield* parseCoordinates(element.text, false);
+      if (ring.length > 0) rings.push(closeRing(ring));
+    } else if (
+      /^(LinearRing|(outer|inner)BoundaryIs)$/i.test(name) ||
+      (name === 'LineString' && parent.name !== 'Polygon')
+    ) {
+      const side = /^inner/i.test(name) ? inner : /^outer/i.test(name) ? outer : rings;
+      yield* readRings(element, side, outer, inner);
+    }
+  }
 }
 
-/** Spaces part the positions, but people put them after commas too, and commas after positions. */
-function readCoordinates(element: XmlElement): Position[] {
-  let text = textOf(element, 'coordinates');
-  if (!text) return [];
-  if (/\s,|,\s/.test(text)) {
-    text = text.replace(/\s+/g, ' ');
-    const areWhole = text.split(' ').every(tuple => /^[^,]+,[^,]/.test(tuple));
-    if (!areWhole) text = text.replace(/ ?, ?/g, ',');
+/** Scripts may write a `<coordinates>` for each position. */
+function* readCoordinates(element: XmlElement): Steps<Position[]> {
+  const lists: Position[][] = [];
+  for (const {text} of childrenOf(element, 'coordinates')) {
+    lists.push(yield* parseCoordinates(text, element.name === 'Point'));
   }
-  return text.split(/\s+/).map(tuple => toPosition(tuple.split(',')));
-}
-
-function toPosition(fields: string[]): Position {
-  if (fields[fields.length - 1] === '') fields.pop();
-  const position = fields.map(parseDecimal);
-  if (position.length < 2 || position.length > 3 || !position.every(Number.isFinite)) {
-    throw new BadGeometry(`${describe(fields.join(','))} is no position`);
-  }
-  return position;
+  return lists.length === 1 ? lists[0] : lists.flat();
 }
 
 /** A GroundOverlay's lower left, upper left, upper right and lower right corners. */
 export function readCorners(overlay: XmlElement): [number, number][] {
   const quad = childOf(overlay, 'LatLonQuad');
   const corners = quad
-    ? quadCorners(readCoordinates(quad))
+    ? quadCorners(runAtOnce(readCoordinates(quad)))
     : boxCorners(childOf(overlay, 'LatLonBox'));
   if (corners.length === 4 && corners.every(([x, y]) => isOnEarth(x, y))) return corners;
   throw new BadGeometry('it has no four corners in longitude and latitude');

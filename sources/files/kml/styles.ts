@@ -25,7 +25,9 @@ export class Styles {
     const url = textOf(owner, 'styleUrl');
     const named = url && hops < MAX_HOPS ? await this.#named(url, document, hops + 1) : NO_STYLE;
     const own = childOf(owner, 'Style') ?? childOf(owner, 'StyleMap');
-    return own ? {...named, ...(await this.#read(own, document, hops))} : named;
+    if (!own) return named;
+    const style = await this.#readOnce(own, document, hops);
+    return named === NO_STYLE ? style : {...named, ...style};
   }
 
   async #named(url: string, from: KmlDocument, hops: number): Promise<PlacemarkStyle> {
@@ -41,6 +43,14 @@ export class Styles {
       );
       return NO_STYLE;
     }
+    return this.#readOnce(element, document, hops);
+  }
+
+  async #readOnce(
+    element: XmlElement,
+    document: KmlDocument,
+    hops: number
+  ): Promise<PlacemarkStyle> {
     const style = this.#shared.get(element) ?? (await this.#read(element, document, hops));
     this.#shared.set(element, style);
     return style;

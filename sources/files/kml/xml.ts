@@ -1,29 +1,28 @@
+import {counted} from '../../../src/describe.ts';
 import {tooDeep} from '../../../src/request/parse-json.ts';
-import {XmlReader, type XmlElement} from '../../../src/request/xml/xml-reader.ts';
+import {XmlReader, type XmlElement, type XmlRules} from '../../../src/request/xml/xml-reader.ts';
+import type {Reading} from '../reading.ts';
 
 export type {XmlElement};
 
-/** Elements that hold text, even where it has markup in it that was not escaped. */
-const TEXTUAL = new Set(['description', 'name', 'value', 'SimpleData', 'text', 'Snippet']);
-
-/** The root of a file's XML. `checkRoot` may refuse the document early. */
-export function parseXml(
-  source: string,
-  maxDepth: number,
-  checkRoot: (name: string) => void
-): XmlElement {
+/** A reader for a file's XML, which holds it to `maxDepth`, and warns of tags that it has to close. */
+export function xmlReaderFor(reading: Reading, rules: XmlRules): XmlReader {
+  const {maxDepth} = reading;
   const reader: XmlReader = new XmlReader({
-    textual: TEXTUAL,
-    endsBefore: (open, name) => open === 'Placemark' && /^(Placemark|Folder)$/.test(name),
-    onOpen({name}, ancestors) {
+    ...rules,
+    onOpen(element, ancestors) {
       if (ancestors.length >= maxDepth) throw tooDeep(maxDepth, reader.place());
-      if (ancestors.length === 0) checkRoot(name);
+      rules.onOpen?.(element, ancestors);
+    },
+    onUnclosed(name) {
+      const first = `<${name}>, before ${reader.place()}`;
+      reading.tally(
+        'unclosed',
+        count => `Closed ${counted(count, 'tag')} that the file leaves open (first: ${first}).`
+      );
     }
   });
-  reader.write(source);
-  const [root, ...more] = reader.end();
-  if (more.length > 0) throw new SyntaxError(`has more XML after its </${root.name}>`);
-  return root;
+  return reader;
 }
 
 export function childOf(parent: XmlElement | undefined, name: string): XmlElement | undefined {
@@ -47,12 +46,4 @@ export function numberOf(parent: XmlElement | undefined, name: string): number |
 export function flagOf(parent: XmlElement | undefined, name: string): boolean | undefined {
   const text = textOf(parent, name);
   return text ? !/^(0|false)$/i.test(text) : undefined;
-}
-
-/** Every element below one, in the document's order. */
-export function forEachBelow(parent: XmlElement, visit: (element: XmlElement) => void): void {
-  for (const child of parent.children) {
-    visit(child);
-    forEachBelow(child, visit);
-  }
 }

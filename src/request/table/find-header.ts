@@ -1,14 +1,18 @@
-import Papa from 'papaparse';
+import type {FileText} from '../file-text.ts';
+import type {Steps} from '../slices.ts';
+import {isValue, looksLikeGeometry} from './cell-forms.ts';
+import {findPairs} from './find-pairs.ts';
+import type {CsvOptions} from './read-table.ts';
+import {splitText, textCleaner, type Dialect} from './split-rows.ts';
 
 /** How a table is laid out. */
-export interface Layout {
-  delimiter: string;
-  /** The index of the header among the rows, empty ones included. */
-  header: number;
+export interface Layout extends Dialect {
+  hasHeader: boolean;
+  /** As they are written. All are empty where there is no header. */
+  headers: string[];
+  /** The index of the first row of data among all rows, empty ones included. */
+  firstRow: number;
 }
-
-/** Tells a header by its names, for a reader that knows which to expect. */
-export type HeaderTest = (cells: readonly string[]) => boolean;
 
 interface SampleRow {
   index: number;
@@ -31,32 +35,90 @@ interface Sample {
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 400;
 const SAMPLE_LENGTH = 1_000_000;
-const NUMBER = /^[-+−]?[.,]?\d[\d.,]*$/;
+const SEP_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i;
+const GEOMETRY_HEADER = /^(wkt|(the_|wkt_)?geom(etry)?(_wkt)?|shape)$/i;
+/** A fraction, or a projected coordinate. Years and ranks, which head many tables, are neither. */
+const MEASURE = /^[-+−–]?(\d+[.,]\d+|\d{6,7})$/;
 
-/** Finds the delimiter, and the header below any title rows. */
-export function findHeader(text: string, delimiter?: string, isHeader?: HeaderTest): Layout {
-  const samples = (delimiter ? [delimiter] : DELIMITERS)
-    .map(candidate => takeSample(text, candidate))
-    .sort((a, b) => b.score - a.score);
-  for (const sample of isHeader ? samples : []) {
-    const named = sample.rows.filter(row => isHeader?.(row.cells));
-    const likely = likelyHeader(sample);
-    const row = named.find(candidate => candidate === likely) ?? fullest(named, sample.width);
-    if (row) return {delimiter: sample.delimiter, header: row.index};
+/** Finds the delimiter, and the header below any title rows. `known` is a header that the user names. */
+export function* findHeader(file: FileText, options: CsvOptions, known?: string): Steps<Layout> {
+  const clean = textCleaner();
+  let text = '';
+  let isWhole = true;
+  for (const chunk of file.chunks()) {
+    text += clean(chunk.text, (isWhole = chunk.share === 1));
+    if (text.length >= SAMPLE_LENGTH) break;
+    yield;
   }
-  const [best] = samples;
-  if (best.score <= 0 && !delimiter) return {delimiter: ',', header: best.rows[0]?.index ?? 0};
-  return {delimiter: best.delimiter, header: likelyHeader(best)?.index ?? 0};
+  const declared = SEP_LINE.exec(text);
+  const delimiter = options.delimiter ?? declared?.[1];
+  const samples: Sample[] = [];
+  for (const candidate of delimiter ? [delimiter] : DELIMITERS) {
+    samples.push(takeSample(text.slice(declared?.[0].length), candidate, isWhole));
+    yield;
+  }
+  const ranked = samples.toSorted((a, b) => b.score - a.score);
+  const [best] = ranked;
+  for (const sample of options.header === false ? [] : ranked) {
+    const row = yield* namedHeader(sample, known);
+    if (row) return layoutOf(sample, row, true);
+  }
+  const isOneColumn = best.score <= 0 && !delimiter;
+  const sample = isOneColumn ? samples[DELIMITERS.indexOf(',')] : best;
+  const row = isOneColumn ? sample.rows.at(0) : likelyHeader(sample);
+  const {header} = options;
+  if (typeof header === 'boolean' ? header : !row || !isData(row))
+    return layoutOf(sample, row, true);
+  return layoutOf(
+    sample,
+    sample.rows.find(({cells}) => cells.length >= sample.width),
+    false
+  );
 }
 
-function takeSample(text: string, delimiter: string): Sample {
-  const {data, errors} = Papa.parse<string[]>(text.slice(0, SAMPLE_LENGTH), {
-    delimiter,
-    newline: '\n',
-    preview: SAMPLE_ROWS
-  });
-  const rows = data
-    .map((cells, index) => ({index, cells, filled: cells.filter(cell => cell.trim()).length}))
+function layoutOf({delimiter}: Sample, row: SampleRow | undefined, hasHeader: boolean): Layout {
+  const {cells = [], index = 0} = row ?? {};
+  const headers = hasHeader ? cells : cells.map(() => '');
+  return {delimiter, hasQuoting: true, hasHeader, headers, firstRow: index + Number(hasHeader)};
+}
+
+/** A row that names coordinates, with digits below those names: a row of data may say "shape" too. */
+function* namedHeader(sample: Sample, known: string | undefined): Steps<SampleRow | undefined> {
+  const isNamed = ({cells, index}: SampleRow): boolean => {
+    if (known !== undefined) return cells.includes(known);
+    const geometry = [...cells.keys()].filter(at => GEOMETRY_HEADER.test(cells[at]));
+    const below = sample.rows.filter(row => row.index > index);
+    return [...geometry, ...findPairs(cells).flat()].some(at =>
+      below.some(row => /\d/.test(row.cells[at] ?? ''))
+    );
+  };
+  const likely = likelyHeader(sample);
+  if (likely && isNamed(likely)) return likely;
+  const named: SampleRow[] = [];
+  for (const row of sample.rows) {
+    if (row.cells.filter(isValue).length <= row.filled / 2 && isNamed(row)) named.push(row);
+    yield;
+  }
+  return fullest(named, sample.width);
+}
+
+/** Whether a row has a geometry in it, or two measures that are not the steps of a scale. */
+function isData({cells}: SampleRow): boolean {
+  const measures = cells
+    .filter(cell => MEASURE.test(cell))
+    .map(cell => Number(cell.replace(',', '.')));
+  const steps = measures.slice(1).map((value, at) => value - measures[at]);
+  const isScale =
+    steps.length > 1 && steps.every(step => step > 0) && cells.slice(1).every(isValue);
+  return cells.some(looksLikeGeometry) || (measures.length > 1 && !isScale);
+}
+
+function takeSample(text: string, delimiter: string, isWhole: boolean): Sample {
+  const {data, errors} = splitText(text, {delimiter, hasQuoting: true}, true, SAMPLE_ROWS);
+  // The last row of a sample may be cut off.
+  const rows = (isWhole || data.length < 3 ? data : data.slice(0, -1))
+    .map(cells => cells.map(cell => cell.trim()))
+    .map((cells, index) => ({index, cells, filled: cells.filter(Boolean).length}))
     .filter(row => row.filled > 0);
   const counts = new Map<number, number>();
   for (const {cells} of rows) {
@@ -68,14 +130,14 @@ function takeSample(text: string, delimiter: string): Sample {
   return {delimiter, rows, width, score: isClean ? count : count / 2};
 }
 
-/** The header is the fullest row above the first full row that has a number in it. */
+/** The header is the fullest row above the first full row that has a number or a geometry in it. */
 function likelyHeader({rows, width}: Sample): SampleRow | undefined {
   const wide = rows.filter(row => fillOf(row) > 1);
   if (wide.length === 0) return rows[0];
   const usual = wide.map(row => row.filled).sort((a, b) => a - b)[wide.length >> 1];
-  const first = wide.findIndex(row => row.filled >= usual && hasNumber(row));
+  const first = wide.findIndex(row => row.filled >= usual && hasValue(row));
   const above = first < 0 ? wide : wide.slice(0, first);
-  const words = above.filter(row => !hasNumber(row));
+  const words = above.filter(row => !hasValue(row));
   // In a narrow table a title can be as full as the header, and only an empty line sets it off.
   const isSetOff = width <= 3 && first > 1 && above[first - 1].index > above[first - 2].index + 1;
   const row = fullest([...(isSetOff ? words.reverse() : words), ...above], width);
@@ -85,8 +147,8 @@ function likelyHeader({rows, width}: Sample): SampleRow | undefined {
   return isTitle ? wide[first] : row;
 }
 
-function hasNumber({cells}: SampleRow): boolean {
-  return cells.some(cell => NUMBER.test(cell.trim()));
+function hasValue({cells}: SampleRow): boolean {
+  return cells.some(isValue);
 }
 
 /** Of equals, the first. */
@@ -97,5 +159,5 @@ function fullest(rows: SampleRow[], width: number): SampleRow | undefined {
 
 /** pandas and R leave the first header empty, over the row numbers. It counts all the same. */
 function fillOf({cells, filled}: SampleRow): number {
-  return filled === cells.length - 1 && cells[0].trim() === '' ? filled + 1 : filled;
+  return filled === cells.length - 1 && cells[0] === '' ? filled + 1 : filled;
 }

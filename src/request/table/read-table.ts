@@ -1,137 +1,186 @@
-import Papa from 'papaparse';
-import {findHeader, type HeaderTest} from './find-header.ts';
+import {counted} from '../../describe.ts';
+import {checkTextSize, type FileText} from '../file-text.ts';
+import {portion, type Steps} from '../slices.ts';
+import {findHeader, type Layout} from './find-header.ts';
+import {Sample} from './sample.ts';
+import {lostCellTest} from './short-rows.ts';
+import {QuoteError, splitRows, type RowVisitor} from './split-rows.ts';
 
 export interface CsvOptions {
   /** What parts the cells. Default: a `sep=` line's, or the comma, semicolon, tab or bar that fits. */
   delimiter?: string | undefined;
   /** Default: whichever the numbers show. */
   decimalSeparator?: '.' | ',' | undefined;
+  /** Whether the table has a header. Default: yes, unless its first row has coordinates in it. */
+  header?: boolean | 'auto' | undefined;
 }
 
-/** A table's text, cell by cell. */
+/** A table's text, cell by cell. Its rows are split again for each pass, and never held. */
 export interface Table {
   delimiter: string;
   /** Each is unique, and none is empty. */
   headers: string[];
-  /** Trimmed cells, one for each header. Empty rows are left out. */
-  rows: string[][];
-  /** The line of the file on which each row starts. */
-  lines: number[];
+  /** How many rows there are. Empty ones are left out. */
+  length: number;
+  /** All the rows of a small table, and an even share of a large one, in no order. */
+  sample: string[][];
+  /** Where it may be a row of totals. */
+  lastRow?: string[] | undefined;
+  /** Each row has one cell for each header. */
+  forEachRow(visit: RowVisitor): Steps;
 }
 
-const SEP_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i;
+export interface TableRequest {
+  csv: CsvOptions;
+  maxBytes: number | undefined;
+  /** A header that the user has named. */
+  knownHeader?: string | undefined;
+  warn: (warning: string) => void;
+}
 
+/** What one pass over the rows tells of them. */
+interface Survey {
+  layout: Layout;
+  sample: Sample;
+  length: number;
+  lastRow?: string[];
+  /** The fewest cells in a row that is more than a note. */
+  minWidth: number;
+}
+
+/** Rows and features take up to ten times their text, and a browser tab has 2 to 4 GB. */
+const MAX_TABLE_BYTES = 200_000_000;
 const MAX_PADDED_CELLS = 50_000_000;
 
-/** Splits delimited text into a header and rows. What could shift a column is an error. */
-export function readTable(source: string, options: CsvOptions = {}, isHeader?: HeaderTest): Table {
-  // Old programs end a file with Ctrl-Z.
-  let text = (source.endsWith('\x1a') ? source.slice(0, -1) : source).replace(/\r\n?/g, '\n');
-  text = text.replaceAll('\0', '');
-  const declared = SEP_LINE.exec(text);
-  if (declared) text = text.slice(declared[0].length);
-  if (/[,;\t|] +"/.test(text)) {
-    text = text.replace(/(^|[,;\t|]) *("[^"]*(?:""[^"]*)*")/gm, '$1$2');
+/** Finds the header and the rows of delimited text. What could shift a column is an error or a warning. */
+export function* readTable(file: FileText, request: TableRequest): Steps<Table> {
+  const {csv, maxBytes = MAX_TABLE_BYTES, knownHeader, warn} = request;
+  checkTextSize(file.size, maxBytes, 'table');
+  const survey = yield* surveyInAnyQuoting(file, yield* findHeader(file, csv, knownHeader));
+  const {layout, sample, length, lastRow} = survey;
+  const {headers, delimiter} = layout;
+  if (headers.length * length > file.size + MAX_PADDED_CELLS) {
+    throw new RangeError(
+      `has ${headers.length} headers, and ${length} rows that are far shorter: remove the unused columns`
+    );
   }
-  const {delimiter, header} = findHeader(text, options.delimiter ?? declared?.[1], isHeader);
-  const {data, errors} = splitCells(text, delimiter, header);
+  if (!layout.hasHeader && csv.header !== false) {
+    warn(
+      'The first row looks like data, so the columns are called "column 1" and so on. If it is ' +
+        'the header, set csv.header to true.'
+    );
+  }
 
-  const table: Table = {delimiter, headers: [], rows: [], lines: []};
-  let nextLine = 1;
-  data.forEach((cells, index) => {
-    const line = nextLine;
-    nextLine += countLines(cells);
-    if (index === errors[0]?.row) {
-      throw new SyntaxError(
-        `has a quote on line ${line} that does not close at the end of its cell. Either the file ` +
-          'is cut short, or a quote within a cell must be doubled'
-      );
-    }
-    if (index < header) return;
-    const extent = trimCells(cells);
-    if (index === header) table.headers = cells;
-    else if (extent > 0) addRow(table, cells, extent, line);
+  // Columns with neither name nor content are dropped.
+  const kept = [...headers.keys()].filter(at => headers[at] !== '' || sample.isFilled(at));
+  const fit = (cells: string[]): string[] =>
+    cells.length === headers.length && kept.length === headers.length
+      ? cells
+      : kept.map(at => cells[at] ?? '');
+  const width = (kept.at(-1) ?? -1) + 1;
+  const hasLostCell = survey.minWidth < width ? lostCellTest(sample.rows, width) : () => false;
+  const lost =
+    survey.minWidth < width ? yield* checkShortRows(file, survey, width, hasLostCell, warn) : 0;
+  return {
+    delimiter,
+    headers: nameColumns(kept.map(at => headers[at])),
+    length: length - lost,
+    sample: sample.rows.filter(cells => !hasLostCell(cells)).map(fit),
+    lastRow: lastRow && !hasLostCell(lastRow) ? fit(lastRow) : undefined,
+    forEachRow: visit =>
+      forEachDataRow(file, layout, (cells, line) => {
+        if (!hasLostCell(cells)) visit(fit(cells), line);
+      })
+  };
+}
+
+function forEachDataRow(file: FileText, layout: Layout, visit: RowVisitor): Steps {
+  const {headers, firstRow} = layout;
+  let index = 0;
+  return splitRows(file, layout, (cells, line) => {
+    if (index++ < firstRow || !cells.some(Boolean)) return;
+    // Files that were joined repeat their header.
+    if (headers.length < 2 || headers.some((name, at) => name !== cells[at])) visit(cells, line);
   });
-  refuseShiftedRow(table);
-  padRows(table, text.length);
-  nameColumns(table);
-  return table;
 }
 
 /** Databases write tabs with no quoting, so that a cell may begin with a quote, as in `"Big" Rock`. */
-function splitCells(text: string, delimiter: string, header: number): Papa.ParseResult<string[]> {
-  const quoted = Papa.parse<string[]>(text, {delimiter, newline: '\n'});
-  if (delimiter !== '\t' || quoted.errors[0]?.code !== 'InvalidQuotes') return quoted;
-  const plain = Papa.parse<string[]>(text, {delimiter, newline: '\n', fastMode: true});
-  const width = plain.data[header].length;
-  const isEven = plain.data.slice(header).every(row => row.length === width || row.join() === '');
-  return isEven ? plain : quoted;
-}
-
-function countLines(cells: string[]): number {
-  let count = 1;
-  for (const cell of cells) {
-    for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) count++;
+function* surveyInAnyQuoting(file: FileText, layout: Layout): Steps<Survey> {
+  try {
+    return yield* surveyRows(file, layout);
+  } catch (thrown) {
+    if (!(thrown instanceof QuoteError && thrown.isStray && layout.delimiter === '\t'))
+      throw thrown;
+    const plain = {...layout, hasQuoting: false};
+    const requireEven: RowVisitor = cells => {
+      if (cells.length !== layout.headers.length) throw thrown;
+    };
+    yield* portion(forEachDataRow(file, plain, requireEven), 0, 0);
+    return yield* surveyRows(file, plain);
   }
-  return count;
 }
 
-/** Returns the number of cells up to the last that is not empty. */
-function trimCells(cells: string[]): number {
-  let extent = 0;
-  for (let at = 0; at < cells.length; at++) {
-    cells[at] = cells[at].trim();
-    if (cells[at] !== '') extent = at + 1;
-  }
-  return extent;
+function* surveyRows(file: FileText, layout: Layout): Steps<Survey> {
+  const {length: width} = layout.headers;
+  const survey: Survey = {layout, sample: new Sample(), length: 0, minWidth: width};
+  let endEmpty = 0;
+  const overlong: SyntaxError[] = [];
+  yield* forEachDataRow(file, layout, (cells, line) => {
+    if (cells.length > width) {
+      const extent = cells.findLastIndex(Boolean) + 1;
+      if (extent > width) throw tooManyCells(layout, extent, line);
+      if (extent === width) overlong[0] ??= tooManyCells(layout, cells.length, line);
+    } else if (cells.length === width) endEmpty += cells[width - 1] === '' ? 1 : 0;
+    else if (cells.length > 1) survey.minWidth = Math.min(survey.minWidth, cells.length);
+    survey.sample.add((survey.lastRow = cells));
+    survey.length++;
+  });
+  // Where the last column is mostly empty, a stray delimiter pushes only an empty cell off the end.
+  if (overlong[0] && endEmpty >= survey.length / 2) throw overlong[0];
+  return survey;
 }
 
-function addRow(table: Table, cells: string[], extent: number, line: number): void {
-  const {headers} = table;
-  if (extent > headers.length) throw tooManyCells(table, extent, line);
-  // Files that were joined repeat their header.
-  if (headers.length > 1 && headers.every((name, at) => name === cells[at])) return;
-  table.rows.push(cells);
-  table.lines.push(line);
-}
-
-/** Where the last column is mostly empty, a stray delimiter pushes only an empty cell off the end. */
-function refuseShiftedRow(table: Table): void {
-  const {headers, rows, lines} = table;
-  const last = headers.length - 1;
-  const at = rows.findIndex(cells => cells.length > headers.length && cells[last] !== '');
-  if (at < 0) return;
-  const endEmpty = rows.filter(cells => cells.length === headers.length && cells[last] === '');
-  if (endEmpty.length >= rows.length / 2) throw tooManyCells(table, rows[at].length, lines[at]);
-}
-
-function tooManyCells({headers, delimiter}: Table, count: number, line: number): SyntaxError {
+function tooManyCells({headers, delimiter}: Layout, count: number, line: number): SyntaxError {
   return new SyntaxError(
     `has ${count} cells on line ${line}, but ${headers.length} headers. Put quotes around a ` +
       `cell that has ${JSON.stringify(delimiter)} in it, or add the missing header`
   );
 }
 
-/** Rows may end early. A small file of many headers and many such rows must not fill the memory. */
-function padRows({headers, rows}: Table, textLength: number): void {
-  if (headers.length * rows.length > textLength + MAX_PADDED_CELLS) {
-    throw new RangeError(
-      `has ${headers.length} headers, and ${rows.length} rows that are far shorter: remove the unused columns`
+/** Warns of rows that end early, and returns how many have lost a cell. */
+function* checkShortRows(
+  file: FileText,
+  {layout, length}: Survey,
+  width: number,
+  hasLostCell: (cells: string[]) => boolean,
+  warn: (warning: string) => void
+): Steps<number> {
+  const [lost, short] = [0, 1].map(() => ({count: 0, first: ''}));
+  yield* forEachDataRow(file, layout, (cells, line) => {
+    if (cells.length >= width || cells.length < 2) return;
+    const kind = hasLostCell(cells) ? lost : short;
+    if (kind.count++ === 0) kind.first = `(first: line ${line} has ${cells.length} of ${width})`;
+  });
+  if (lost.count > 0) {
+    warn(
+      `Left out ${counted(lost.count, 'row')} with a cell missing from the middle ${lost.first}.`
     );
   }
-  for (const cells of rows) while (cells.length < headers.length) cells.push('');
+  // Where most rows end early, their writer leaves off the empty cells at the end.
+  if (short.count > 0 && short.count <= length / 2) {
+    warn(
+      `Took the last cells for empty in ${counted(short.count, 'row')} with too few ${short.first}. ` +
+        'If another cell is missing, the values after it are in the wrong columns.'
+    );
+  }
+  return lost.count;
 }
 
-/** Drops the columns that have neither name nor content, and gives each of the rest its own name. */
-function nameColumns(table: Table): void {
-  const kept = [...table.headers.keys()].filter(
-    at => table.headers[at] !== '' || table.rows.some(row => row[at] !== '')
-  );
-  if (kept.length < table.headers.length)
-    table.rows = table.rows.map(row => kept.map(at => row[at]));
+/** Gives each column its own name. */
+function nameColumns(headers: string[]): string[] {
   const uses = new Map<string, number>();
-  table.headers = kept.map((at, position) => {
-    const base = table.headers[at] || `column ${position + 1}`;
+  return headers.map((header, position) => {
+    const base = header || `column ${position + 1}`;
     let name = base;
     while (uses.has(name)) {
       const count = (uses.get(base) ?? 1) + 1;

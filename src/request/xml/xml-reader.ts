@@ -1,3 +1,4 @@
+import {detach} from '../file-text.ts';
 import {localName} from './syntax.ts';
 import {XmlTokens, type Attributes} from './xml-tokens.ts';
 
@@ -23,6 +24,9 @@ export interface XmlRules {
   /** Receives the name of an element whose closing tag had to be assumed. */
   onUnclosed?: (name: string) => void;
 }
+
+/** A longer text is most of its chunk, or more. */
+const MAX_COPIED = 30_000;
 
 /**
  * Reads XML in chunks, as forgivingly as real files and services need, and with no DOM. A DTD is
@@ -109,6 +113,9 @@ export class XmlReader {
 
   #close(): void {
     const element = this.#open.pop() as XmlElement;
+    // What is kept must hold on to no spare room, and to no chunk of the text.
+    if (element.children.length > 0) element.children = element.children.slice();
+    if (element.text.length < MAX_COPIED) element.text = detach(element.text);
     const kept = this.#rules.onClose?.(element, this.#open) ?? element;
     (this.#open.at(-1)?.children ?? this.#roots).push(kept);
   }

@@ -1,4 +1,5 @@
 import {Tokenizer} from 'htmlparser2';
+import {LineCounter, lineEndUnifier} from '../text-format.ts';
 import {localName, rootStart, unescapeXml} from './syntax.ts';
 
 export type Attributes = Partial<Record<string, string>>;
@@ -34,10 +35,9 @@ export class XmlTokens {
   #key = '';
   #value = '';
   #isInProlog = true;
-  #endsWithReturn = false;
-  /** Of the start of `#source`. */
-  #line = 1;
-  #column = 1;
+  readonly #unifyLineEnds = lineEndUnifier();
+  /** Of all before `#source`. */
+  readonly #lines = new LineCounter();
 
   constructor(handler: TokenHandler) {
     this.#handler = handler;
@@ -87,9 +87,7 @@ export class XmlTokens {
   }
 
   write(chunk: string): void {
-    const fresh = this.#endsWithReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk;
-    if (chunk) this.#endsWithReturn = chunk.endsWith('\r');
-    const text = fresh.replace(/\r\n?/g, '\n');
+    const text = this.#unifyLineEnds(chunk);
     this.#source += text;
     if (!this.#isInProlog) return this.#tokenize(text);
     const start = rootStart(this.#source);
@@ -106,11 +104,11 @@ export class XmlTokens {
 
   /** Where the tag that is being handed over starts, as `line 3, column 14`. */
   placeOfTag(): string {
-    return this.#placeAt(this.#tagStart - this.#sourceStart);
+    return this.#lines.placeAfter(this.#slice(this.#sourceStart, this.#tagStart));
   }
 
   placeOfEnd(): string {
-    return this.#placeAt(this.#source.length);
+    return this.#lines.placeAfter(this.#source);
   }
 
   #tokenize(text: string): void {
@@ -156,23 +154,8 @@ export class XmlTokens {
   #forget(offset: number): void {
     const length = offset - this.#sourceStart;
     if (length <= 0) return;
-    [this.#line, this.#column] = this.#lineAndColumn(length);
+    this.#lines.add(this.#source.slice(0, length));
     this.#source = this.#source.slice(length);
     this.#sourceStart = offset;
-  }
-
-  #placeAt(index: number): string {
-    const [line, column] = this.#lineAndColumn(Math.max(index, 0));
-    return `line ${line}, column ${column}`;
-  }
-
-  #lineAndColumn(index: number): [number, number] {
-    const before = this.#source.slice(0, index);
-    let [line, lineStart] = [this.#line, 1 - this.#column];
-    for (let at = before.indexOf('\n'); at >= 0; at = before.indexOf('\n', at + 1)) {
-      line++;
-      lineStart = at + 1;
-    }
-    return [line, index - lineStart + 1];
   }
 }

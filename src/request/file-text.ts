@@ -1,0 +1,72 @@
+import {decodeChunks, findEncoding, type Chunk, type DecodeOptions} from './decode-text.ts';
+import type {Steps} from './slices.ts';
+import {formatOf, LineCounter, type TextFormat} from './text-format.ts';
+
+/** The text of a file. It is decoded again for each pass over it, and so is never whole in memory. */
+export interface FileText {
+  /** In bytes. */
+  size: number;
+  format: TextFormat;
+  /** True if Windows-1252 was assumed. */
+  isGuess: boolean;
+  chunks(): Iterable<Chunk>;
+}
+
+/** Finds a file's encoding, and warns of letters that may be wrong. */
+export function* openText(
+  bytes: Uint8Array,
+  options: DecodeOptions,
+  warn: (warning: string) => void
+): Steps<FileText> {
+  const {encoding, isGuess} = yield* findEncoding(bytes, options);
+  const chunks = (): Iterable<Chunk> => decodeChunks(bytes, encoding);
+  let start = '';
+  let damage = -1;
+  let length = 0;
+  for (const {text} of chunks()) {
+    if (start.length < 1024) start = (start + text).trimStart();
+    if (damage < 0 && text.includes('\ufffd')) damage = length + text.indexOf('\ufffd');
+    length += text.length;
+    yield;
+  }
+  const file = {size: bytes.length, format: formatOf(start), isGuess, chunks};
+  if (file.format === 'binary') return file;
+  if (damage >= 0) {
+    const place = yield* placeIn(file, damage);
+    warn(`Some characters are damaged, and show as "\ufffd" (first: ${place}).`);
+  }
+  if (isGuess) {
+    warn(
+      'The text is not Unicode, and was read as Windows-1252. If letters look wrong, save the ' +
+        'file as UTF-8, or set encoding.'
+    );
+  }
+  return file;
+}
+
+/** Words an offset into a text as `line 3, column 14`. */
+export function* placeIn(file: Pick<FileText, 'chunks'>, offset: number): Steps<string> {
+  const counter = new LineCounter();
+  let left = offset;
+  for (const {text} of file.chunks()) {
+    counter.add(text.slice(0, left));
+    if ((left -= text.length) <= 0) break;
+    yield;
+  }
+  return counter.placeAfter('');
+}
+
+/** Refuses a text whose rows or features would not fit in a browser tab, unless the user allows it. */
+export function checkTextSize(size: number, limit: number, kind: string): void {
+  if (size <= limit) return;
+  throw new RangeError(
+    `has more than ${limit} bytes of ${kind}, which may not fit in memory: split the file, or ` +
+      'raise maxBytes to read it'
+  );
+}
+
+/** A copy of a piece of text, which does not keep alive the whole chunk that it was cut from. */
+export function detach(text: string): string {
+  // V8 copies shorter pieces by itself.
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}

@@ -1,0 +1,73 @@
+/** Words for longitude and latitude, the surest first. */
+export const AXES: [RegExp, RegExp][] = [
+  [
+    /^(lon|lng|long|longitud[eo]?|longitudine|longtitude|lae?ngengrad|lengtegraad|lengdegrad|længdegrad|pituusaste|boylam|bujur|経度|经度|經度|경도|долгота|довгота)$/,
+    /^(lat|latt?itud[eo]?|latitudine|breitengrad|breedtegraad|breddegrad|leveysaste|enlem|lintang|纬度|緯度|위도|широта)$/
+  ],
+  [
+    /^(x|xcoord|coordx|easting|rechtswert|ostwert)$/,
+    /^(y|ycoord|coordy|northing|hochwert|nordwert)$/
+  ],
+  // These are also the length and the width of a thing.
+  [
+    /^(lae?nge|lengte|lengde|længde|długosc|dlugosc|delka|dlzka|hosszusag)$/,
+    /^(breite|breedte|bredde|szerokosc|sirka|szelesseg)$/
+  ]
+];
+
+/** Words that say nothing about whose coordinates they are. */
+export const FILLER =
+  /^(dd|deg|degrees?|dec|decimal|wgs|84|4326|gps|geo|point|coords?|coordinates?|in|[xyne]|north|east|grad|geogr(a\p{L}+)?)$/u;
+
+/** The hemispheres that count backwards, for longitude and latitude. */
+export const WEST_SOUTH = [/^(w|west|ouest|oeste|ovest)$/, /^(s|south|sud|sur|sul|zuid)$/];
+
+/** The letters for east, west, north and south that are not English, by a header's words. */
+const LOCAL_HEMISPHERES: [header: RegExp, letters: string][] = [
+  [/^(lae?ngengrad|breitengrad|lae?nge|breite)$/, 'OWNS'],
+  [/^(lengte|breedte)(graad)?$/, 'OWNZ'],
+  [/^(lengde|længde|bredde)(grad)?$/, 'ØVNS'],
+  [/^(долгота|широта)$/, 'ВЗСЮ'],
+  [/^(boylam|enlem)$/, 'DBKG'],
+  // French and Portuguese have the English word for longitude, so another header must tell.
+  [/^(longitud(ine)?|nome?|ville|commune|lieu|cidade|municipio)$/, 'EONS']
+];
+/** Those that mean the same in all languages that have them. */
+const COMMON_HEMISPHERES = ['E東东', 'W西', 'N北', 'S南'];
+
+/** An axis's word at either end of a longer one, as in `pickuplat`, `LATDD` and `xcoordinate`. */
+const GLUED = [
+  /^(.*)(longitude|latitude|[経经經纬緯]度|[경위]도)(.*)$/,
+  /^(.*)(long?|lng|lat)$/,
+  /^(long?|lng|lat)(.*)$/,
+  /^([xy])(coord.*|pos)$/
+];
+
+/** The letters of the hemisphere that counts forwards, and those of the one that counts backwards. */
+export type Hemispheres = [forward: string, backward: string];
+
+/** For an axis, in the language of a table's headers. "O" is east in German, and west in Spanish. */
+export function hemispheresOf(headers: string[], pair: number[], axis: number): Hemispheres {
+  const languageOf = (names: string[]): [RegExp, string] | undefined => {
+    const words = names.flatMap(wordsOf);
+    return LOCAL_HEMISPHERES.find(([header]) => words.some(word => header.test(word)));
+  };
+  const language = languageOf(pair.map(at => headers[at])) ?? languageOf(headers);
+  const letters = (at: number): string => COMMON_HEMISPHERES[at] + (language?.[1][at] ?? '');
+  return [letters(2 * axis), letters(2 * axis + 1)];
+}
+
+/** `decimalLatitude`, `GPSLatitude`, `LAT_DD` and `Latitude (°N)` as lower-case words with no accents. */
+export function wordsOf(header: string): string[] {
+  const plain = header.slice(0, 100).normalize('NFD').replace(/\p{M}/gu, '').normalize();
+  // Where the case is odd, as in `lAtItUdE`, it parts no words.
+  const isOneWord = AXES.flat().some(axis => axis.test(plain.trim().toLowerCase()));
+  const parted = isOneWord ? plain : plain.replace(/(\p{Ll}|GPS)(\p{Lu})/gu, '$1 $2');
+  return parted.toLowerCase().match(/\p{L}+|\d+/gu) ?? [];
+}
+
+/** Parts an axis's name from what is glued to it. It finds one in "latest" too, but no pair. */
+export function unglue(word: string): string[] {
+  const match = GLUED.find(pattern => pattern.test(word))?.exec(word);
+  return match?.slice(1).filter(Boolean) ?? [word];
+}
