@@ -7,6 +7,7 @@ import {element} from './element.ts';
 
 const COLORS = ['#f06292', '#7cb342', '#ba68c8', '#a1887f'];
 const TOOLTIP_LINES = 8;
+const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg|sbn|sbx|qix|qpj|qmd|qml|fix|shp\.xml)$/i;
 
 const checkboxes = new WeakMap<Object3D, HTMLInputElement>();
 
@@ -18,7 +19,8 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
   const hint = element(
     'p',
     {},
-    'Or drop CSV, GeoJSON, TopoJSON, KML or KMZ. It stays on your computer.'
+    'Or drop CSV, xlsx, GeoJSON, TopoJSON, Esri JSON, KML, KMZ, GPX, a shapefile, GeoPackage, ' +
+'FlatGeobuf or GeoParquet. It stays on your computer.'
   );
   panel.append(element('section', {id: 'files'}, button, input, hint, list));
 
@@ -30,8 +32,8 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
 
   let count = 0;
   const open = (files: FileList | null | undefined): void => {
-    for (const file of files ?? [])
-      list.prepend(showFile(file, COLORS[count++ % COLORS.length], viewer));
+    for (const parts of groupParts([...(files ?? [])]))
+      list.prepend(showFile(parts, COLORS[count++ % COLORS.length], viewer));
   };
   input.addEventListener('change', () => {
     open(input.files);
@@ -44,9 +46,23 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
   });
 }
 
+/** Each file by itself, but a .shp file with the other files of its shapefile after it. */
+function groupParts(files: File[]): File[][] {
+  const stemOf = ({name}: File): string => name.replace(SHAPEFILE_PART, '').toLowerCase();
+  const shapefiles = files.filter(({name}) => /\.shp$/i.test(name));
+  const groups = new Map(shapefiles.map(file => [file, [file]]));
+  for (const file of files.filter(file => !groups.has(file))) {
+    const main = shapefiles.find(shp => stemOf(shp) === stemOf(file)) ?? file;
+    groups.set(main, [...(groups.get(main) ?? []), file]);
+  }
+  return [...groups.values()];
+}
+
 /** Adds a file to the map. Its item shows the progress, then the folders and warnings, or the error. */
-function showFile(file: File, color: string, viewer: MapViewer): HTMLLIElement {
-  const progress = element('progress', {max: file.size, ariaLabel: `Reading ${file.name}`});
+function showFile(parts: File[], color: string, viewer: MapViewer): HTMLLIElement {
+  const [file] = parts;
+  const max = parts.reduce((sum, {size}) => sum + size, 0);
+  const progress = element('progress', {max, ariaLabel: `Reading ${file.name}`});
   const notes = element('div', {role: 'status'}, progress);
   const folders = element('ul', {});
   const note = (text: string, className: string): void => {
@@ -56,7 +72,7 @@ function showFile(file: File, color: string, viewer: MapViewer): HTMLLIElement {
 
   const layer: GeoFileLayer = new GeoFileLayer({
     id: file.name,
-    data: file,
+    data: parts,
     color,
     pickable: true,
     autoHighlight: true,

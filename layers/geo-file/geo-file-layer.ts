@@ -39,7 +39,7 @@ const NO_FILE: Omit<GeoFile, 'features'> = {
   warnings: []
 };
 
-/** Shows a CSV, GeoJSON, TopoJSON, KML or KMZ file in its own styles and folders. */
+/** Shows any file that `readGeoFile` reads, in its own styles and folders. */
 export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> {
   static override layerName = 'GeoFileLayer';
   static override defaultProps: object = {
@@ -50,6 +50,8 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     absoluteHeights: false
   } satisfies GeoFileLayerProps;
   static override readFile = readGeoFile;
+  /** @internal */
+  static readsFileLists = true;
 
   #images: {features: unknown; images: FileImages} | null = null;
   #contents: Contents | null = null;

@@ -1,7 +1,8 @@
 // Hands a file that is not text to the reader of its format.
-import {describe} from '../../src/describe.ts';
+import {describe, messageOf} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
-import type {FileBytes} from '../../src/request/read-bytes.ts';
+import {readBytes, type FileBytes, type FileInput} from '../../src/request/read-bytes.ts';
+import {Slices} from '../../src/request/slices.ts';
 import type {Reading} from './reading.ts';
 import type {NamedBytes} from './shapefile/read-shapefile.ts';
 import {binaryFormatOf, EXPORT} from './signatures.ts';
@@ -40,7 +41,30 @@ export async function readBinary(file: FileBytes, reading: Reading): Promise<'re
   return 'read';
 }
 
-export async function readShapefiles(files: NamedBytes[], reading: Reading): Promise<void> {
+/** Reads the files of one or more shapefiles. Progress counts the bytes of all. */
+export async function readFileList(inputs: FileInput[], reading: Reading): Promise<void> {
+  const {options} = reading;
+  const isSized = inputs.every(input => input instanceof Blob);
+  const total = isSized ? inputs.reduce((sum, {size}) => sum + size, 0) : null;
+  const files: NamedBytes[] = [];
+  let size = 0;
+  for (const input of inputs) {
+    const isUrl = typeof input === 'string' || input instanceof URL;
+    const name = isUrl ? /^(?!data:|blob:)[^?#]*/.exec(String(input))?.[0] : (input as Partial<File> | null)?.name;
+    const {bytes} = await readBytes(input, {
+      ...options,
+      onProgress: ({loaded}) => options.onProgress?.({loaded: size + loaded, total})
+    }).catch((cause: unknown) => {
+      throw new Error(`has a file that ${messageOf(cause)}${name ? ` (${name})` : ''}`, {cause});
+    });
+    files.push({name: name ?? null, bytes});
+    size += bytes.length;
+  }
+  reading.slices = new Slices(size, options);
+  await readShapefiles(files, reading);
+}
+
+async function readShapefiles(files: NamedBytes[], reading: Reading): Promise<void> {
   await reading.slices.run((await shapefile.load()).readShapefiles(files, reading), 0, READ);
 }
 

@@ -6,7 +6,7 @@ import type {ReadOptions} from '../../src/request/read-bytes.ts';
 export interface GeoFile {
   /** In longitude and latitude, in the file's order. Each has a geometry that is not empty. */
   features: GeoFeature[];
-  /** KML's Folders. */
+  /** KML's Folders, or the layers or sheets of another format. */
   folders: GeoFolder[];
   /** KML's GroundOverlays. */
   overlays: GeoOverlay[];
@@ -24,7 +24,7 @@ export interface GeoFolder {
 }
 
 export interface GeoFeature extends Feature<Geometry, Record<string, unknown>> {
-  /** What KML says of a feature beside its data. */
+  /** What KML says of a feature beside its data. Other formats with folders give its folder here. */
   placemark?: Placemark;
 }
 
@@ -88,7 +88,7 @@ export interface GeoFileOptions extends ReadOptions {
   csv?: (CsvOptions & CoordinateColumns) | undefined;
   /** The CRS of the coordinates, such as `'EPSG:27700'`. Default: the file's, or else degrees. */
   crs?: string | undefined;
-  /** Converts from a CRS other than WGS 84 and Web Mercator. Default: none, and those are refused. */
+  /** Converts from a CRS other than WGS 84 and Web Mercator. Default: the built-in definitions. */
   toLngLat?: ((xy: [number, number], crs: string) => ArrayLike<number>) | undefined;
   /** Whether latitude is where longitude should be. Default: no, and an error if it looks so. */
   swapCoordinates?: boolean | undefined;
@@ -96,7 +96,7 @@ export interface GeoFileOptions extends ReadOptions {
   allowRemote?: boolean | ((url: URL) => boolean) | undefined;
   /** How deep JSON, XML and WKT may nest. Default: 200. */
   maxDepth?: number | undefined;
-  /** How large a KMZ may be unzipped, or TopoJSON with its arcs joined. Default: 500,000,000. */
+  /** How large a zip file or Parquet may be unpacked, or TopoJSON with its arcs joined. Default: 500,000,000. */
   maxUnzippedBytes?: number | undefined;
   /** How many features a file may have. Default: 5,000,000. */
   maxFeatures?: number | undefined;

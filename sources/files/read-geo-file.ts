@@ -9,42 +9,56 @@ import {
   type FileInput
 } from '../../src/request/read-bytes.ts';
 import {Slices} from '../../src/request/slices.ts';
+import {readBinary, readFileList} from './binary-formats.ts';
 import type {GeoFile, GeoFileOptions} from './geo-file.ts';
 import {Reading} from './reading.ts';
-import {isZip, refuseKnownBinary} from './signatures.ts';
+import {FORMAT_NAMES, isGpx} from './signatures.ts';
 import {toDegrees} from './to-degrees.ts';
 
 const kml = /* @__PURE__ */ new Lazy('read KML', () => import('./kml/read-kml.ts'));
+const gpx = /* @__PURE__ */ new Lazy('read GPX', () => import('./gpx/read-gpx.ts'));
 const geoJson = /* @__PURE__ */ new Lazy('read GeoJSON', () => import('./read-geojson.ts'));
 const csv = /* @__PURE__ */ new Lazy('read CSV', () => import('./csv/read-csv.ts'));
 
 /**
- * Reads CSV, GeoJSON, TopoJSON, KML or KMZ, which it tells apart by their content. It rejects with
- * an error that names the file, the cause and the way out, or with the reason of an aborted signal.
+ * Reads CSV, GeoJSON, TopoJSON, Esri JSON, KML, KMZ, GPX, a shapefile, GeoPackage, FlatGeobuf,
+ * GeoParquet or xlsx, which it tells apart by their content. A list is the files of a shapefile. It
+ * rejects with an error that names the file, the cause and the way out, or with the reason of an
+ * aborted signal.
  */
 export async function readGeoFile(
-  input: FileInput,
+  input: FileInput | ArrayLike<FileInput>,
   options: GeoFileOptions = {}
 ): Promise<GeoFile> {
   const signal = signalOf(options);
   const reading = new Reading({...options, signal});
+  const inputs = listOf(input);
+  const main = inputs.find(file => /\.shp$/i.test(nameOf(file))) ?? inputs[0];
   try {
-    await readContent(await readBytes(input, options), reading);
+    if (inputs.length === 1) await readContent(await readBytes(main, options), reading);
+    else await readFileList(inputs, reading);
     signal?.throwIfAborted();
-    return reading.finish(toDegrees(reading));
+    return reading.finish(await toDegrees(reading));
   } catch (cause) {
     signal?.throwIfAborted();
     const doubt = reading.hasGuessedEncoding
       ? '. It is not Unicode: if it is not Windows-1252 either, set encoding'
       : '';
-    throw new Error(`${options.name ?? nameOf(input)} ${messageOf(cause)}${doubt}`, {cause});
+    throw new Error(`${options.name ?? nameOf(main)} ${messageOf(cause)}${doubt}`, {cause});
   }
 }
 
+function listOf(input: FileInput | ArrayLike<FileInput>): FileInput[] {
+  const isList = Array.isArray(input) || (typeof FileList === 'function' && input instanceof FileList);
+  return isList ? Array.from(input as ArrayLike<FileInput>) : [input as FileInput];
+}
+
 async function readContent(file: FileBytes, reading: Reading): Promise<void> {
-  refuseKnownBinary(file.bytes);
   const slices = (reading.slices = new Slices(file.bytes.length, reading.options));
-  const text = isZip(file.bytes) ? null : await reading.openText(file.bytes, file.contentType);
+  const outcome = await readBinary(file, reading);
+  if (outcome === 'read') return;
+  const text = outcome === 'kmz' ? null : await reading.openText(file.bytes, file.contentType);
+  if (text && isGpx(text)) return slices.run((await gpx.load()).readGpx(text, reading), 0, 0.95);
   if (text === null || text.format === 'xml') {
     const {readKml} = await kml.load();
     return readKml(text ?? file.bytes, file.url, reading);
@@ -64,6 +78,6 @@ async function readContent(file: FileBytes, reading: Reading): Promise<void> {
       throw new Error('is empty');
     default:
       reading.hasGuessedEncoding = false;
-      throw new Error('is not CSV, GeoJSON, TopoJSON, KML or KMZ');
+      throw new Error(`is not ${FORMAT_NAMES}`);
   }
 }

@@ -6,6 +6,7 @@ import {BadGeometry, checkGeometry, isGeometryType, isObject, type JsonObject} f
 import type {Reading} from './reading.ts';
 
 const topoJson = /* @__PURE__ */ new Lazy('read TopoJSON', () => import('./join-arcs.ts'));
+const esriJson = /* @__PURE__ */ new Lazy('read Esri JSON', () => import('./esri/read-esri-json.ts'));
 const plainRows = /* @__PURE__ */ new Lazy('read rows of JSON', () => import('./csv/json-rows.ts'));
 
 /** Reads parsed GeoJSON or TopoJSON, an array of GeoJSON objects, or plain rows. */
@@ -24,6 +25,7 @@ export async function readGeoJson(json: unknown, reading: Reading): Promise<void
   }
 
   if (isObject(json)) checkArcGis(json, reading);
+  if (isEsriJson(json)) return slices.run((await esriJson.load()).readEsriJson(json, reading));
 
   let number = 0;
   function* visit(members: unknown[], outerCrs: string | null): Steps {
@@ -42,12 +44,15 @@ export async function readGeoJson(json: unknown, reading: Reading): Promise<void
 }
 
 function checkArcGis(json: JsonObject, reading: Reading): void {
-  if (typeof json.geometryType === 'string' && json.geometryType.startsWith('esriGeometry')) {
-    throw new Error('is Esri JSON, not GeoJSON: export it as GeoJSON, or query with f=geojson');
-  }
   if ([json, json.properties].some(part => isObject(part) && part.exceededTransferLimit === true)) {
     reading.warn('The server that wrote this file had more features than it would send at once.');
   }
+}
+
+function isEsriJson(json: unknown): json is JsonObject {
+  if (!isObject(json) || !Array.isArray(json.features) || json.type === 'FeatureCollection') return false;
+  const first: unknown = json.features[0];
+  return 'geometryType' in json || (isObject(first) && 'attributes' in first && !first.type);
 }
 
 function isGeoJson(item: unknown): boolean {

@@ -1,4 +1,5 @@
 // What a file is, by its first bytes.
+import type {FileText} from '../../src/request/file-text.ts';
 
 export type BinaryFormat = 'zip' | 'shapefile' | 'geopackage' | 'flatgeobuf' | 'geoparquet';
 export type ShapefilePart = 'shp' | 'shx' | 'dbf' | 'prj' | 'cpg' | 'index';
@@ -51,6 +52,17 @@ const SHAPEFILE_PARTS: [RegExp, ShapefilePart][] = [
 function identify<Kind>(bytes: Uint8Array, kinds: [RegExp, Kind][]): Kind | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 300));
   return kinds.find(([signature]) => signature.test(start))?.[1];
+}
+
+export function isZip(bytes: Uint8Array): boolean {
+  return identify(bytes, READ) === 'zip';
+}
+
+/** Whether the first element is `<gpx>`. */
+export function isGpx(file: FileText): boolean {
+  if (file.format !== 'xml') return false;
+  const [{text}] = file.chunks();
+  return /<(?:[\w.-]+:)?(\w+)/.exec(text.replace(/<!--[^]*?(-->|$)/g, ''))?.[1] === 'gpx';
 }
 
 export function shapefilePartOf(bytes: Uint8Array): ShapefilePart | undefined {

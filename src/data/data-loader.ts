@@ -18,6 +18,8 @@ export interface DataListener {
   /** The user's own signal has ended the load. */
   onAbort(): void;
   readonly loadOptions: LoadOptions;
+  /** Whether an array of Blobs is the parts of one file, and not rows. */
+  readonly readsFileLists: boolean;
   readFile(file: FileInput, options: LoadOptions & ReadOptions): Promise<unknown>;
   onProgress(progress: LoadProgress): void;
 }
@@ -49,7 +51,7 @@ export class DataLoader {
 
   get isLoaded(): boolean {
     if (this.#load || this.#watcher?.isPending) return false;
-    return this.#isStarted || !isFile(this.#source);
+    return this.#isStarted || !this.#isFile(this.#source);
   }
 
   set(source: unknown): void {
@@ -75,7 +77,7 @@ export class DataLoader {
     if (this.#isStarted) return;
     this.#isStarted = true;
     const source = this.#source;
-    if (isFile(source)) this.fetching = this.#await(signal => this.#read(source, signal));
+    if (this.#isFile(source)) this.fetching = this.#await(signal => this.#read(source, signal));
     else this.#deliver(source, false);
   }
 
@@ -89,6 +91,11 @@ export class DataLoader {
     this.#watcher?.dispose();
     this.#load = this.#watcher = this.fetching = this.progress = null;
     this.#isStarted = true;
+  }
+
+  #isFile(source: unknown): source is FileInput {
+    const isList = Array.isArray(source) && source[0] instanceof Blob;
+    return isList ? this.#listener.readsFileLists : isFile(source);
   }
 
   async #read(file: FileInput, own: AbortSignal): Promise<unknown> {

@@ -44,13 +44,17 @@ export interface DataRequest {
   signal: AbortSignal;
 }
 
-/** Every form of a layer's `data`. A string is a URL, and a Blob or bytes are a file. */
+/**
+ * Every form of a layer's `data`. A string is a URL, and a Blob or bytes are a file. To GeoFileLayer,
+ * several Blobs are the files of a shapefile.
+ */
 export type LayerData<Row> =
   | InlineData<Row>
   | PromiseLike<InlineData<Row>>
   | string
   | URL
   | Blob
+  | readonly Blob[]
   | ArrayBuffer
   | Uint8Array
   | ((request: DataRequest) => InlineData<Row> | PromiseLike<InlineData<Row>>);

@@ -25,7 +25,7 @@ export function defineCrs(text: string): DefinedCrs | null {
     const isNearWgs84 = Math.abs((definition.a ?? 0) - 6378137) < 1 || definition.sphere === true;
     return {
       ...formulasOf(definition, degreesPerUnit(given)),
-      isDatumKnown: isNearWgs84 || Boolean(definition.datum?.datum_params)
+      isDatumKnown: isNearWgs84 || 'datum_params' in (definition.datum ?? {})
     };
   } catch {
     return null;
@@ -49,7 +49,7 @@ function correctionsOf(given: ProjectionDefinition): Partial<ProjectionDefinitio
     case 'Mercator_2SP':
       return {lat0: 0, lat_ts: given.lat1};
     case 'Stereographic_North_Pole':
-      return {lat0: Math.PI / 2, lat_ts: given.lat1};
+      return {projName: 'stere', lat0: Math.PI / 2, lat_ts: given.lat1};
     case 'New_Zealand_Map_Grid':
       return {long0: given.long0 ?? (parameters.Longitude_Of_Origin ?? 0) * RADIANS};
     case 'Krovak':

@@ -28,6 +28,7 @@ import {checkTriggerNames, spotCheck} from './prop-warnings.ts';
 interface LayerClass {
   layerName: string;
   loadsRows?: boolean;
+  readsFileLists?: boolean;
   readFile?: DataListener['readFile'];
 }
 
@@ -208,6 +209,10 @@ export class LayerState implements DataListener {
 
   get loadOptions(): LoadOptions {
     return this.#layer.props.loadOptions ?? {};
+  }
+
+  get readsFileLists(): boolean {
+    return (this.#layer.constructor as unknown as LayerClass).readsFileLists ?? false;
   }
 
   readFile(file: FileInput, options: LoadOptions & ReadOptions): Promise<unknown> {

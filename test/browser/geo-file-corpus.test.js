@@ -9,11 +9,9 @@ const SIZE = {width: 320, height: 220};
 
 test.skipIf(!expected)('every public file draws (skipped unless CORPUS_DIR is set)', async () => {
   const viewer = createViewer(SIZE);
-  // The projected file's converter is tested with the readers; here any will do.
-  const toLngLat = ([x, y]) => [x / 1e5, y / 1e5 - 70];
   for (const [name, {features}] of Object.entries(JSON.parse(atob(expected)))) {
     const data = Uint8Array.from(atob(await read(name)), character => character.charCodeAt(0));
-    const layer = new GeoFileLayer({id: name, data, pickable: true, loadOptions: {toLngLat}});
+    const layer = new GeoFileLayer({id: name, data, pickable: true});
     await new Promise(resolve => {
       layer.setProps({onDataLoad: resolve, onError: error => resolve(viewer.errors.push(error))});
       layer.getBounds();

@@ -19,6 +19,7 @@ import {
 const ENTRIES = Object.keys(MANIFEST.exports)
   .filter(path => path !== './package.json')
   .map(path => path.replace('.', 'three-strata'));
+const PARQUET_URL = `data:;base64,${readFileSync('test/fixtures/geoarrow.parquet', 'base64')}`;
 const ENTRIES_WITHOUT_REACT = ENTRIES.filter(entry => !/react|fiber/.test(entry));
 const LOOPBACK = {host: '127.0.0.1', port: 0};
 const INSTALL_TIMEOUT = 400_000;
@@ -154,6 +155,13 @@ describe.each([
     expect(await node('check-types.js', resolution, ...entries)).toBe('');
   });
 
+  test('reads Parquet in a national grid in Node, with all the packages that this takes', async () => {
+    const program = `import {readGeoFile} from 'three-strata/sources';
+      const {features} = await readGeoFile('${PARQUET_URL}');
+      console.log(features[0].geometry.coordinates[0].map(Math.round).map(Math.abs).join());`;
+    expect((await node('--input-type=module', '--eval', program)).trim()).toBe('0,51');
+  });
+
   test("draws and picks in Vite's development server", async () => {
     const server = await createServer({root, logLevel: 'error', server: LOOPBACK});
     onTestFinished(() => server.close());
@@ -188,10 +196,11 @@ describe.each([
         await pointIn('<kml><Placemark><Point><coordinates>3,4</coordinates></Point></Placemark></kml>'),
         await pointIn('{"type":"Topology","arcs":[],"objects":{"a":{"type":"Point","coordinates":[5,6]}}}'),
         await parseCapabilities('<ServiceExceptionReport><ServiceException>Closed</ServiceException></ServiceExceptionReport>').catch(String),
+        Math.round((await readGeoFile('${PARQUET_URL}')).features[0].geometry.coordinates[0][1]),
         new ZoomWidget() instanceof BaseWidget,
         viewer.map.tweens instanceof Group
       ];
     })()`);
-    expect(read).toEqual([[1, 2], [3, 4], [5, 6], expect.stringContaining('Closed'), true, true]);
+    expect(read).toEqual([[1, 2], [3, 4], [5, 6], expect.stringContaining('Closed'), 51, true, true]);
   });
 });

@@ -2,7 +2,6 @@
 import {readFileSync} from 'node:fs';
 import {kml as toGeoJson} from '@tmcw/togeojson';
 import {JSDOM} from 'jsdom';
-import proj4 from 'proj4';
 import {readGeoFile} from 'three-strata/sources';
 import {describe, expect, test} from 'vitest';
 import {namesOf, positionsOf} from '../support/files.js';
@@ -11,13 +10,10 @@ const corpus = process.env.CORPUS_DIR;
 const read = name => readFileSync(`${corpus}/files/${name}`);
 const expected = corpus ? Object.entries(JSON.parse(read('expected.json'))) : [];
 
-proj4.defs('EPSG:28356', '+proj=utm +zone=56 +south +ellps=GRS80 +units=m');
-const toLngLat = (xy, crs) => proj4(crs, 'EPSG:4326', xy);
-
 describe.skipIf(!corpus)('public files (skipped unless CORPUS_DIR is set)', () => {
   test.for(expected)('%s', async ([name, {features: count, bbox, folders = []}]) => {
     const requests = [];
-    const file = await readGeoFile(read(name), {toLngLat, fetch: url => requests.push(url)});
+    const file = await readGeoFile(read(name), {fetch: url => requests.push(url)});
     expect(file.features).toHaveLength(count);
     expect(namesOf(file.folders)).toEqual(folders);
     expect(requests).toEqual([]);
@@ -27,10 +23,6 @@ describe.skipIf(!corpus)('public files (skipped unless CORPUS_DIR is set)', () =
       const found = positions.map(position => position[side % 2]).reduce((a, b) => extreme(a, b));
       expect(Math.abs(found - value)).toBeLessThan(1e-6);
     });
-  });
-
-  test('the projected file names its CRS, with no converter', async () => {
-    await expect(readGeoFile(read('terria-bike_racks.geojson'))).rejects.toThrow('EPSG:28356');
   });
 
   test.for(['libkml-kmlsamples.kml', 'k2g-two_layers.kml', 'tg-schema.kml', 'tg-gxmultitrack.kml'])(

@@ -309,8 +309,11 @@ describe('WKT', () => {
     expect(read(`wkt\n"${wkt}"`)).rejects.toThrow('no coordinates that can be read (line 2')
   );
 
-  test('names its SRID', () =>
-    expect(read('wkt,a\nSRID=2056;POINT(2600000 1200000),1')).rejects.toThrow('EPSG:2056'));
+  test('is converted from its SRID', async () => {
+    const {features} = await read('wkt,a\nSRID=2056;POINT(2600000 1200000),1');
+    const bern = [expect.closeTo(7.43863, 4), expect.closeTo(46.95108, 4)];
+    expect(features[0].geometry.coordinates).toEqual(bern);
+  });
 });
 
 describe('cells', () => {

@@ -71,7 +71,7 @@ describe('the input', () => {
     await expect(readGeoFile(null)).rejects.toThrow(
       'must be a URL, a File, a Blob or bytes, not null'
     );
-    await expect(readGeoFile(bytesOf('GIF89a\x01\0\x01\0'))).rejects.toThrow('is not CSV, GeoJSON');
+    await expect(readGeoFile(bytesOf('XYZ89a\x01\0\x01\0'))).rejects.toThrow('is not CSV, GeoJSON');
     await expect(readGeoFile(Uint8Array.of(0x1f, 0x8b, 8))).rejects.toThrow('gzip');
   });
 });

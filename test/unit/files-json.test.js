@@ -80,9 +80,9 @@ test('warns of degrees that are called Web Mercator', async () => {
   expect((await read(json, {crs: 'EPSG:4326'})).features).toEqual([feature]);
 });
 
-test("names any other CRS, and converts it with the user's function", async () => {
-  const json = {...geometry, crs: named('urn:ogc:def:crs:EPSG::27700')};
-  await expect(read(json)).rejects.toThrow(/"EPSG:27700".*toLngLat/);
+test("names a CRS that it does not know, and converts it with the user's function", async () => {
+  const json = {...geometry, crs: named('urn:ogc:def:crs:EPSG::99700')};
+  await expect(read(json)).rejects.toThrow(/"EPSG:99700".*toLngLat/);
   const toLngLat = ([x, y], crs) => [x + Number(crs.slice(-3)) / 100, y];
   expect((await read(json, {toLngLat})).features[0].geometry.coordinates).toEqual([17, 20]);
   await expect(read(json, {toLngLat() {}})).rejects.toThrow('toLngLat failed');
@@ -94,7 +94,7 @@ test.for([
   ['{"type": "Point"\n "coordinates": []}', 'is not JSON at line 2, column 2'],
   ['// Places\n{"type": "Point"}', 'is not JSON'],
   ['{"error": "Forbidden"}', 'neither GeoJSON nor TopoJSON: {error: "Forbidden"}'],
-  [{geometryType: 'esriGeometryPoint', features: [{geometry: {x: 1, y: 2}}]}, 'is Esri JSON'],
+  [{geometryType: 'esriGeometryPoint', transform: {}, features: []}, 'quantized coordinates'],
   [{type: 'Point', coordinates: [37.8, -122.4]}, 'look swapped'],
   [{type: 'Point', coordinates: [542876, 6898697]}, 'look projected'],
   [

@@ -181,7 +181,7 @@ describe('KML', () => {
 
   test.for([
     ['<kml>\n<Placemark><name>A', 'cut short, inside <name>: the XML ends at line 2, column 19'],
-    ['<gpx></gpx>', 'its root is <gpx>'],
+    ['<osm></osm>', 'its root is <osm>'],
     ['<!doctype html><html lang=en><br>', 'is a web page'],
     [`<kml>${'<Folder>'.repeat(100_000)}`, 'nests more than 200 deep']
   ])('explains bad file %#', ([text, message]) =>
@@ -257,9 +257,9 @@ describe('KMZ', () => {
   });
 
   test.for([
-    ['xl/workbook.xml', 'save the sheet as CSV'],
+    ['xl/workbook.xml', 'is a damaged workbook'],
     ['roads.shp', 'is a shapefile'],
-    ['a.csv', 'no KML in it, but ["a.csv"]']
+    ['a.csv', 'no KML or shapefile in it, but ["a.csv"]']
   ])('is told from a zip of %s', ([name, message]) =>
     expect(readGeoFile(zip({[name]: ''}))).rejects.toThrow(message)
   );

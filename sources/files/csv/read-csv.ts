@@ -2,16 +2,17 @@ import type {FileText} from '../../../src/request/file-text.ts';
 import {portion, type Steps} from '../../../src/request/slices.ts';
 import {isMissing} from '../../../src/request/table/cell-forms.ts';
 import {findPairs} from '../../../src/request/table/find-pairs.ts';
-import {readTable, type Table} from '../../../src/request/table/read-table.ts';
+import {readTable, type CsvOptions, type Table} from '../../../src/request/table/read-table.ts';
 import {typeRows} from '../../../src/request/table/type-rows.ts';
 import type {Reading} from '../reading.ts';
 import {placerFor} from './place-rows.ts';
 
 const NO_PROPERTIES = {};
 
-/** Reads delimited text with a feature in each row. */
-export function* readCsv(text: FileText, reading: Reading): Steps {
-  const {csv = {}, maxBytes} = reading.options;
+/** Reads delimited text with a feature in each row. `known` outranks the user's options. */
+export function* readCsv(text: FileText, reading: Reading, known?: CsvOptions): Steps {
+  const {maxBytes} = reading.options;
+  const csv = {...reading.options.csv, ...known};
   const knownHeader = csv.geometry ?? csv.wkt ?? csv.longitude;
   const request = {csv, maxBytes, knownHeader, warn: (warning: string) => reading.warn(warning)};
   const table = yield* portion(readTable(text, request), 0, 0.2);

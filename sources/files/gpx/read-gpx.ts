@@ -1,11 +1,11 @@
 import type {Geometry, Position} from 'geojson';
-import {describe} from '../../../src/describe.ts';
+import {counted, describe} from '../../../src/describe.ts';
 import {detach, type FileText} from '../../../src/request/file-text.ts';
 import type {Steps} from '../../../src/request/slices.ts';
 import {addFolder, FileLayer, type Properties} from '../file-layer.ts';
 import {BadGeometry, parseDecimal} from '../geometry.ts';
-import {xmlReaderFor, type XmlElement} from '../kml/xml.ts';
-import {counted, type Reading} from '../reading.ts';
+import {textOf, xmlReaderFor, type XmlElement} from '../kml/xml.ts';
+import type {Reading} from '../reading.ts';
 
 /** A point of a route or a track, which is all that is kept of its element. */
 interface Fix extends XmlElement {
@@ -51,19 +51,15 @@ function toFix(element: XmlElement, reading: Reading): Fix {
   if (!position) {
     reading.tally('fix', count => `Left out ${counted(count, 'point')} of a route or track with bad coordinates.`);
   }
-  const time = textIn(element, 'time');
+  const time = textOf(element, 'time');
   const {name} = element;
   return {name, attributes: NO_ATTRIBUTES, children: NO_CHILDREN, text: '', position, time: time ? detach(time) : null};
-}
-
-function textIn({children}: XmlElement, name: string): string {
-  return children.find(child => child.name === name)?.text.trim() ?? '';
 }
 
 function positionOf(element: XmlElement): Position | null {
   const {lon = '', lat = ''} = element.attributes;
   // Some devices write numbers in the manner of their language.
-  const [x, y, z] = [lon, lat, textIn(element, 'ele')].map(text => parseDecimal(text.trim().replace(',', '.')));
+  const [x, y, z] = [lon, lat, textOf(element, 'ele') ?? ''].map(text => parseDecimal(text.trim().replace(',', '.')));
   if (!Number.isFinite(x + y)) return null;
   return Number.isFinite(z) ? [x, y, z] : [x, y];
 }

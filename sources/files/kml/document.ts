@@ -1,4 +1,3 @@
-import {describe} from '../../../src/describe.ts';
 import {checkTextSize, type FileText} from '../../../src/request/file-text.ts';
 import type {Steps} from '../../../src/request/slices.ts';
 import type {Reading} from '../reading.ts';
@@ -149,7 +148,7 @@ export async function openKmz(
   const rank = ({name}: ArchiveEntry): number =>
     2 * name.split('/').length - (/(^|\/)doc\.kml$/i.test(name) ? 1 : 0);
   const [main] = documentsIn(archive).sort((a, b) => rank(a) - rank(b));
-  if (!main) throw new Error(describeOtherZip(archive.entries.map(entry => entry.name)));
+  if (!main) throw new Error('is a zip file with no KML in it');
   checkSize(main.size, reading);
   const text = await reading.openText(await reading.slices.run(archive.unpack(main)));
   return parseDocument(text, {url, archive, path: main.name}, reading, progress);
@@ -158,12 +157,4 @@ export async function openKmz(
 /** The KML files, less the twins that macOS adds to what it zips. */
 export function documentsIn({entries}: Archive): ArchiveEntry[] {
   return entries.filter(({name}) => /\.kml$/i.test(name) && !/(^|\/)\._/.test(name));
-}
-
-function describeOtherZip(names: string[]): string {
-  if (names.includes('xl/workbook.xml') || names.includes('content.xml')) {
-    return 'is an Excel or OpenDocument workbook: save the sheet as CSV';
-  }
-  if (names.some(name => /\.shp$/i.test(name))) return 'is a shapefile: export it as GeoJSON';
-  return `is a zip file with no KML in it, but ${describe(names)}: unzip it first`;
 }

@@ -27,7 +27,7 @@ export function* readXlsx(archive: Archive, reading: Reading): Steps {
     const {entries} = reading;
     const start = entries.length;
     try {
-      yield* portion(readCsv(text, reading, ','), share(0.7), share(1));
+      yield* portion(readCsv(text, reading, {delimiter: ','}), share(0.7), share(1));
     } catch (cause) {
       // A limit holds for the whole file. Notes and totals on a sheet of their own cost no other.
       if (cause instanceof RangeError) throw cause;

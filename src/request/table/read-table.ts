@@ -177,7 +177,7 @@ function* checkShortRows(
 }
 
 /** Gives each column its own name. */
-function nameColumns(headers: string[]): string[] {
+export function nameColumns(headers: string[]): string[] {
   const uses = new Map<string, number>();
   return headers.map((header, position) => {
     const base = header || `column ${position + 1}`;
