@@ -1,6 +1,7 @@
 import type {GeoFile, PlacemarkStyle, Rgba} from '../../sources/files/geo-file.ts';
 import type {IconDefinition} from '../icon/icon-set.ts';
 import {createContext, loadImage} from '../image/load-image.ts';
+import {stockIcon, type StockIcon} from './stock-icons.ts';
 
 /** A tinted icon is copied at no more than this size. */
 const TINTED_SIDE = 128;
@@ -10,6 +11,8 @@ export class FileImages {
   /** False until the icons are decoded, which tells their sizes and whether they are pictures. */
   isLoaded: boolean;
   readonly #blobs: Map<string, Blob>;
+  /** Of the stock icons that stand in for pictures which the file only links to. */
+  readonly #anchors = new Map<string, StockIcon['anchor']>();
   readonly #urls = new Map<string, string>();
   readonly #decoded = new Map<string, HTMLImageElement>();
   readonly #icons = new Map<string, IconDefinition>();
@@ -17,9 +20,15 @@ export class FileImages {
 
   /** `onLoad` gets the names of the icons that are no pictures. */
   constructor({features, images}: GeoFile, onLoad: (broken: string[]) => void) {
-    this.#blobs = images;
+    this.#blobs = new Map(images);
     const used = new Set(features.map(feature => feature.placemark?.style.icon ?? ''));
-    const names = [...used].filter(name => images.has(name));
+    for (const name of used) {
+      const stock = !images.has(name) && stockIcon(name);
+      if (!stock) continue;
+      this.#blobs.set(name, new Blob([stock.svg]));
+      this.#anchors.set(name, stock.anchor);
+    }
+    const names = [...used].filter(name => this.#blobs.has(name));
     this.isLoaded = names.length === 0;
     if (this.isLoaded) return;
     const {signal} = this.#load;
@@ -50,14 +59,18 @@ export class FileImages {
     // An SVG may state no size.
     const [width, height] = [image.naturalWidth || 64, image.naturalHeight || 64];
     const isTinted = iconColor?.slice(0, 3).some(channel => channel < 255);
+    const [anchorX, anchorY] = this.#anchors.get(icon) ?? [
+      hotSpot ? toPixels(hotSpot.x, hotSpot.xunits, width) : width / 2,
+      hotSpot ? height - toPixels(hotSpot.y, hotSpot.yunits, height) : height / 2
+    ];
     const definition = {
       url:
         (iconColor && isTinted && tint(image, [width, height], iconColor)) ||
         (this.urlOf(icon) ?? ''),
       width,
       height,
-      anchorX: hotSpot ? toPixels(hotSpot.x, hotSpot.xunits, width) : width / 2,
-      anchorY: hotSpot ? height - toPixels(hotSpot.y, hotSpot.yunits, height) : height / 2
+      anchorX,
+      anchorY
     };
     this.#icons.set(key, definition);
     return definition;

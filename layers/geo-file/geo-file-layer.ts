@@ -1,4 +1,9 @@
-import type {GeoFeature, GeoFile, GeoFileOptions} from '../../sources/files/geo-file.ts';
+import type {
+  GeoFeature,
+  GeoFile,
+  GeoFileOptions,
+  GeoOverlay
+} from '../../sources/files/geo-file.ts';
 import {readGeoFile} from '../../sources/files/read-geo-file.ts';
 import {
   CompositeLayer,
@@ -15,6 +20,7 @@ import type {PartMaker} from './batch.ts';
 import {Contents} from './contents.ts';
 import {FileImages} from './file-images.ts';
 import {lookReader} from './look.ts';
+import {crossesFolders, OverlayStack} from './overlay-stack.ts';
 import {groundLayers, markLayers, type Setting} from './sublayers.ts';
 
 export interface GeoFileLayerProps extends LayerProps<GeoFeature> {
@@ -53,6 +59,8 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
 
   #images: {features: unknown; images: FileImages} | null = null;
   #contents: Contents | null = null;
+  /** The overlays that are drawn apart from their folders. */
+  #stacked: GeoOverlay[] = [];
 
   /** What `readGeoFile` gave, with its warnings. Null until that has arrived, and for other data. */
   get file(): GeoFile | null {
@@ -75,7 +83,11 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     }
     const {pointRadius, labels, getFilterValue, filterRange} = this.props;
     const filter = {getFilterValue: this.getSubLayerAccessor(getFilterValue), filterRange};
-    return renderContents(this.#contents, {images, pointRadius, labels, filter, visible: true});
+    const overlays = this.#stacked;
+    return [
+      overlays.length > 0 && new OverlayStack({id: 'Overlays', overlays, images}),
+      renderContents(this.#contents, {images, pointRadius, labels, filter, visible: true})
+    ];
   }
 
   override dispose(): void {
@@ -109,8 +121,12 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
       const hasIcon = images.hasIcon(placemark?.style);
       contents.batchFor(placemark).add(feature, part, {absoluteHeights, hasIcon});
     });
+    const isStacked = crossesFolders(file.overlays);
+    this.#stacked = [];
     for (const overlay of file.overlays.toSorted((a, b) => a.drawOrder - b.drawOrder)) {
-      contents.batchFor(overlay).overlays.push(overlay);
+      const batch = contents.batchFor(overlay);
+      const isShown = batch === contents.batchFor({...overlay, visible: true});
+      (isStacked && isShown ? this.#stacked : batch.overlays).push(overlay);
     }
     return contents;
   }

@@ -56,7 +56,12 @@ function lookOf(
   color: Rgba,
   width: number
 ): Look {
-  const lineWidth = Math.max(0, style.lineWidth ?? numberIn(simple['stroke-width']) ?? width);
+  // CAD and GIS programs write KML widths of 0 or 0.1 for the thinnest line that can be drawn.
+  const lineWidth =
+    style.lineWidth === undefined
+      ? Math.max(0, numberIn(simple['stroke-width']) ?? width)
+      : Math.max(1, style.lineWidth);
+  const hasOutline = style.outline !== false && (style.lineWidth !== 0 || style.fill === false);
   const stroke =
     style.lineColor ??
     faded(colorIn(simple.stroke) ?? color, numberIn(simple['stroke-opacity']) ?? 1);
@@ -69,7 +74,7 @@ function lookOf(
   return {
     lineColor,
     lineWidth,
-    outlineColor: style.outline === false ? CLEAR : lineColor,
+    outlineColor: hasOutline ? lineColor : CLEAR,
     fillColor: style.fillColor ?? faded(fill ?? color, fillOpacity),
     isFilled: style.fill !== false,
     pointColor: style.iconColor ?? colorIn(simple['marker-color']) ?? color,

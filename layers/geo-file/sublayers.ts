@@ -1,4 +1,5 @@
 import type {Position} from 'geojson';
+import type {GeoOverlay} from '../../sources/files/geo-file.ts';
 import type {AnyLayer, LayerProps} from '../../src/index.ts';
 import {BitmapLayer} from '../bitmap/bitmap-layer.ts';
 import {IconLayer} from '../icon/icon-layer.ts';
@@ -37,23 +38,30 @@ const OUTLINE = {
   lineJointRounded: true
 } satisfies PolygonLayerProps<Polygons>;
 
+/** None for an overlay whose picture could not be had. */
+export function overlayLayer(
+  {image, corners, color, properties}: GeoOverlay,
+  {images, visible}: Pick<Setting, 'images' | 'visible'>,
+  opacity = 1
+): AnyLayer[] {
+  const url = images.urlOf(image);
+  if (!url) return [];
+  const layer = new BitmapLayer({
+    id: typeof properties.name === 'string' && properties.name ? properties.name : 'Overlay',
+    visible,
+    image: url,
+    bounds: [corners[0], corners[1], corners[2], corners[3]],
+    imageCoordinateSystem: 'lnglat',
+    tintColor: color.slice(0, 3),
+    opacity: (opacity * color[3]) / 255,
+    pickable: false
+  });
+  return [layer];
+}
+
 /** The layers that cover the ground. They go under the subfolders. */
 export function groundLayers(batch: Batch, setting: Setting): AnyLayer[] {
-  const {images, visible} = setting;
-  const overlays = batch.overlays.flatMap(({image, corners, color, properties}) => {
-    const url = images.urlOf(image);
-    if (!url) return [];
-    return new BitmapLayer({
-      id: typeof properties.name === 'string' && properties.name ? properties.name : 'Overlay',
-      visible,
-      image: url,
-      bounds: [corners[0], corners[1], corners[2], corners[3]],
-      imageCoordinateSystem: 'lnglat',
-      tintColor: color.slice(0, 3),
-      opacity: color[3] / 255,
-      pickable: false
-    });
-  });
+  const overlays = batch.overlays.flatMap(overlay => overlayLayer(overlay, setting));
   const ifAny = layerMaker(setting);
   return [
     ...overlays,

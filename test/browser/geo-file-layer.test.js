@@ -205,6 +205,63 @@ test("draws a KMZ's icons and overlays, asks no server, and frees them", async (
   );
 });
 
+test("draws Google's stock icons in their colours and rough shapes, and hairlines", async () => {
+  const fetch = vi.spyOn(globalThis, 'fetch');
+  const icon = (x, name, more = '') =>
+    point(
+      at([x, 60]),
+      `<Style><IconStyle>${more}<Icon><href>http://maps.google.com/mapfiles/kml/${name}.png</href></Icon></IconStyle></Style>`
+    );
+  const thin = width => RED_LINE.replace('>6<', `>${width}<`);
+  const {colors} = await show(
+    kml(
+      icon(30, 'pushpin/ylw-pushpin') +
+        icon(80, 'paddle/grn-circle') +
+        icon(130, 'shapes/donut', '<color>ffff0000</color>') +
+        icon(180, 'shapes/triangle', '<color>ff0000ff</color>') +
+        line(at([10, 100.5], [230, 100.5]), thin(0)) +
+        line(at([10, 120.5], [230, 120.5]), thin(0.1))
+    )
+  );
+  const hues = (...pixels) =>
+    colors(...pixels).map(color => color.map(value => Number(value > 160)).join(''));
+  // The pins stand on their points.
+  expect(hues([38, 43], [30, 66], [80, 40], [80, 66])).toEqual(['1101', '0000', '0101', '0000']);
+  expect(hues([136, 60], [130, 60], [180, 63], [171, 51])).toEqual([
+    '0011',
+    '0000',
+    '1001',
+    '0000'
+  ]);
+  expect(hues([100, 100], [100, 102], [100, 120])).toEqual(['1001', '0000', '1001']);
+  expect(fetch.mock.calls.filter(([url]) => !/^(blob|data):/.test(url))).toEqual([]);
+});
+
+test('stacks overlays by drawOrder across folders, which still switch and fade them', async () => {
+  const [[west, north], [east, south]] = [place([20, 20]), place([200, 140])];
+  const overlay = (color, order) =>
+    `<GroundOverlay><drawOrder>${order}</drawOrder><Icon><href>${color}.png</href></Icon><LatLonBox>
+    <west>${west}</west><east>${east}</east><south>${south}</south><north>${north}</north></LatLonBox></GroundOverlay>`;
+  const files = {
+    'doc.kml': bytesOf(
+      kml(
+        folder('A', overlay('red', 3) + overlay('blue', 1)) +
+          folder('B', folder('C', overlay('lime', 2)))
+      )
+    )
+  };
+  for (const color of ['red', 'lime', 'blue']) files[`${color}.png`] = await png(color, color);
+  const {layer, colors} = await show(zipSync(files));
+  const [a, b] = ['A', 'B'].map(name => layer.getObjectByName(name));
+  expect(colors([100, 80])).toEqual([RED]);
+  a.visible = false;
+  expect(colors([100, 80])).toEqual([GREEN]);
+  b.opacity = 0.2;
+  expect(colors([100, 80])).toEqual([[0, 51, 0, 51]]);
+  a.visible = true;
+  expect(colors([100, 80])).toEqual([RED]);
+});
+
 test('has its bounds as soon as it has its data, while icons are still decoded', async () => {
   const style = '<Style><IconStyle><Icon><href>a.png</href></Icon></IconStyle></Style>';
   const files = {'doc.kml': bytesOf(kml(point('8,47', style))), 'a.png': await png('red', 'red')};

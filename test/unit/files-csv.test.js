@@ -95,16 +95,17 @@ describe('a table, however it is saved,', () => {
       {seed: 5, numRuns: 600}
     ));
 
-  test('gives a layer the same rows', () =>
+  test('gives a layer the same rows and warnings', () =>
     fc.assert(
       fc.asyncProperty(records, forms, async (rows, form) => {
-        const isAmbiguous = at => /\.\d{3}$/.test(at);
-        fc.pre(form.axes.length === 2 && !rows.some(row => row.at.some(isAmbiguous)));
-        expect(await rowsOf(write(rows, form))).toEqual(
+        fc.pre(form.axes.length === 2);
+        const warnings = [];
+        expect(await rowsOf(write(rows, form), {}, text => warnings.push(text))).toEqual(
           rows.map(({at, ...cells}) => ({...cells, ...placed(at, form.axes)}))
         );
+        expect(warnings).toEqual((await read(write(rows, form))).warnings);
       }),
-      {seed: 5, numRuns: 600}
+      {seed: 5, numRuns: 300}
     ));
 });
 

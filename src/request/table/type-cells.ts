@@ -62,6 +62,14 @@ export class ColumnSurvey {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#numbers + this.#booleans + this.#texts === 0;
+  }
+
+  get hasCodes(): boolean {
+    return this.#codes > 0;
+  }
+
   get isBoolean(): boolean {
     return this.#booleans > 0 && this.#numbers + this.#texts === 0;
   }

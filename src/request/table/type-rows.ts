@@ -29,26 +29,28 @@ export function* typeRows(table: Table, typing: Typing): Steps {
   const {pair, omit, warn} = typing;
   const length = table.length - (pair && (yield* endsWithTotal(table, pair.columns)) ? 1 : 0);
   const columns = [...headers.keys()].filter(at => at !== omit);
-  const surveys = headers.map(() => new ColumnSurvey());
+  const [surveys, unplaced] = [0, 1].map(() => headers.map(() => new ColumnSurvey()));
   const isPlaced = new Uint8Array(length);
   let index = 0;
   const surveying = table.forEachRow((cells, line) => {
     if (index === length) return warn(`Left out line ${line}, which sums up the rows above it.`);
-    if (typing.place(cells, line)) {
-      isPlaced[index] = 1;
-      for (const at of columns) surveys[at].add(cells[at]);
-    }
-    index++;
+    const hasPlace = typing.place(cells, line);
+    isPlaced[index++] = Number(hasPlace);
+    for (const at of columns) (hasPlace ? surveys : unplaced)[at].add(cells[at]);
   });
   yield* portion(surveying, 0, 0.5);
 
-  const readers = cellReaders(surveys, {...typing.csv, delimiter}, (at, cell) => {
+  const marks = {...typing.csv, delimiter};
+  const readers = cellReaders(surveys, marks, (at, cell) => {
     if (pair?.columns.includes(at)) return;
     warn(
       `Column ${describe(headers[at])} is kept as text: the comma in ${describe(cell)} may mark ` +
         'decimals, thousands or a list. If they are numbers, set csv.decimalSeparator.'
     );
   });
+  const unplacedReaders = cellReaders(unplaced, marks, () => {}).map((own, at) =>
+    surveys[at].isEmpty || unplaced[at].hasCodes ? own : readers[at]
+  );
   // Copies of one object share a shape, and take "__proto__" as a key like any other. JSON.parse
   // gives the most compact shape, where keys that are added one by one would give a hash table.
   const keys = columns.map(at => `${JSON.stringify(headers[at])}:null`);
@@ -58,10 +60,11 @@ export function* typeRows(table: Table, typing: Typing): Steps {
     const hasPlace = isPlaced[index];
     if (index++ === length || !(hasPlace || typing.keepsUnplaced)) return;
     const row = {...template};
+    const read = hasPlace ? readers : unplacedReaders;
     for (const at of columns) {
       const axis = hasPlace && pair?.isWhole ? pair.columns.indexOf(at) : -1;
       const degrees = pair && axis >= 0 ? pair.read(cells, axis) : NaN;
-      row[headers[at]] = Number.isNaN(degrees) ? readers[at](cells[at]) : degrees;
+      row[headers[at]] = Number.isNaN(degrees) ? read[at](cells[at]) : degrees;
     }
     typing.add(row);
   });
