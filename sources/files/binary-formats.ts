@@ -36,7 +36,7 @@ export async function readBinary(file: FileBytes, reading: Reading): Promise<'re
       await slices.run((await flatGeobuf.load()).readFlatGeobuf(bytes, reading), 0, READ);
       break;
     case 'geoparquet':
-      await (await geoParquet.load()).readGeoParquet(bytes, reading);
+      await (await geoParquet.load()).readGeoParquet(bytes, reading, READ);
   }
   return 'read';
 }

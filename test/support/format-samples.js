@@ -52,6 +52,8 @@ const UTF8 = {options: ['ENCODING=UTF-8']};
 const named = (name, encoding) => ({fields: {name: 'String'}, rows: [[name]], options: [`ENCODING=${encoding}`]});
 const MIXED = ['GEOMETRYCOLLECTION (POINT (1 2),LINESTRING (1 2,3 4))', 'POINT ZM (1 2 3 4)', ...LAYERS.areas];
 
+const TIN = 'TIN Z (((0 0 0,0 1 2,1 1 0,0 0 0)),((0 0 0,1 1 0,1 0 5,0 0 0)))';
+
 const SAMPLES = [
   sample('all.shp.zip', 'ESRI Shapefile', ALL, UTF8),
   sample('grid.shp', 'ESRI Shapefile', ['areas'], {...UTF8, crs: 'EPSG:27700'}),
@@ -60,6 +62,7 @@ const SAMPLES = [
   sample('japan.shp', 'ESRI Shapefile', ['spots'], named('東京', 'CP932')),
   sample('measured.shp', 'ESRI Shapefile', [], {...UTF8, layers: {m: ['LINESTRING M (1 2 3,4 5 6)']}}),
   sample('raised.shp', 'ESRI Shapefile', [], {...UTF8, layers: {z: ['POLYGON ZM ((0 0 1 9,0 1 2 9,1 1 3 9,0 0 1 9))']}}),
+  sample('patch.shp', 'ESRI Shapefile', [], {layers: {tin: [TIN]}, options: ['SHPT=MULTIPATCH', 'ENCODING=UTF-8']}),
   sample('all.gpkg', 'GPKG', [], {layers: {...LAYERS, 'mixed, "odd"': MIXED, many: MANY}}),
   sample('grid.gpkg', 'GPKG', ['areas'], {crs: '+proj=laea +lat_0=52 +lon_0=-2 +datum=WGS84'}),
   ...ALL.map(name => sample(`${name}.fgb`, 'FlatGeobuf', [name], {options: ['SPATIAL_INDEX=NO']})),
@@ -107,6 +110,7 @@ def read(path):
         for feature in layer:
             shape = feature.GetGeometryRef()
             if shape and shape.GetSpatialReference(): shape.TransformTo(WGS84)
+            if shape and shape.GetGeometryName() == 'TIN': shape = ogr.ForceToMultiPolygon(shape)
             if shape: shape.SetMeasured(False)
             geometry = shape and json.loads(shape.ExportToJson())
             yield {'layer': layer.GetName(), 'geometry': geometry, 'properties': feature.items()}

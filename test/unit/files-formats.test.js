@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import {unzipSync, zipSync} from 'fflate';
 import {readGeoFile} from 'three-strata/sources';
 import {describe, expect, test, vi} from 'vitest';
+import {parseColumns} from '../../sources/files/geopackage/columns.ts';
 import {bytesOf, namesOf, positionsOf} from '../support/files.js';
 import {parquetSample, writeSamples} from '../support/format-samples.js';
 import {hasGdal} from '../support/gdal.js';
@@ -174,6 +175,13 @@ describe('GeoParquet that pyarrow writes', () => {
     expect(features[0].geometry).toEqual(near({type: 'LineString', coordinates: [[-0.00162247, 51.47801516],[-0.00018342, 51.47799062],]}));
   });
 
+  test('a column that is decoded in batches has each value once', async () => {
+    const {features} = await readGeoFile(parquetSample('long.parquet'));
+    const isInPlace = ({geometry, properties}, row) =>
+      properties.row === row && geometry.coordinates[0] === Math.floor(row / 10_000);
+    expect([features.length, features.every(isInPlace)]).toEqual([45_000, true]);
+  });
+
   test('a long read pauses, and obeys its signal', async () => {
     await expectAbort(await bytesIn(parquetSample('wkb.parquet')));
   });
@@ -266,4 +274,15 @@ test.each([
 ])('%j is named as %s', async (content, name) => {
   const bytes = typeof content === 'string' ? Buffer.from(content, 'latin1') : zipSync({[Object.keys(content)[0]]: new Uint8Array()});
   await expect(readGeoFile(bytes)).rejects.toThrow(name);
+});
+
+test("a table's columns are found in any SQL that makes one", () => {
+  const columns = parseColumns(`CREATE TABLE "a(b" ( -- name, TEXT
+    [my id] integer, \`x, y\` TEXT(10) CHECK (length("x, y") IN (1, 2)), twice REAL AS (2 * "my id"),
+    "say ""hi""" TEXT DEFAULT 'it''s', CONSTRAINT pk PRIMARY KEY ("my id"))`);
+  expect(columns).toEqual([
+    {name: 'my id', type: 'INTEGER', isRowId: true, defaultValue: null},
+    {name: 'x, y', type: 'TEXT', isRowId: false, defaultValue: null},
+    {name: 'say "hi"', type: 'TEXT', isRowId: false, defaultValue: "it's"}
+  ]);
 });

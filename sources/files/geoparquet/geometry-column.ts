@@ -6,7 +6,7 @@ import type {Reading} from '../reading.ts';
 import {parseWkb} from '../wkb.ts';
 
 export interface GeometryColumn {
-  name: string;
+  element: SchemaElement;
   crs: string | null;
   /** All that are no properties: this one, further geometries, and their boxes. */
   columns: string[];
@@ -22,9 +22,7 @@ export function findGeometryColumn(
   elements: SchemaElement[],
   reading: Reading
 ): GeometryColumn {
-  const valueOf = (key: string): string | undefined =>
-    metadata.key_value_metadata?.find(entry => entry.key === key)?.value;
-  const geo = parseGeo(valueOf('geo'));
+  const geo = parseGeo(valueOf(metadata, 'geo'));
   const described = isObject(geo.columns) ? geo.columns : {};
   const shapes = elements.filter(
     ({name, logical_type}) => isObject(described[name]) || /^GEO/.test(logical_type?.type ?? '')
@@ -40,23 +38,29 @@ export function findGeometryColumn(
     const names = describe(elements.map(({name}) => name));
     throw new Error(`is Parquet with no geometry among its columns, ${names}: export it as GeoParquet, or as CSV`);
   }
-  const {name, logical_type: type} = element;
+  const {name} = element;
   for (const other of shapes) {
     if (other !== element) reading.warn(`Left out the further geometry in the column ${describe(other.name)}.`);
   }
   const {encoding = 'WKB', crs, covering} = isObject(described[name]) ? described[name] : ({} as JsonObject);
   const box = isObject(covering) && isObject(covering.bbox) ? String(covering.bbox.xmin).split(',', 1) : [];
-  const typeCrs = (type && 'crs' in type && type.crs) || null;
   return {
-    name,
-    crs: isObject(crs)
-      ? JSON.stringify(crs)
-      : typeof crs === 'string'
-        ? crs
-        : (valueOf(typeCrs?.replace(/^projjson:/, '') ?? '') ?? typeCrs?.replace(/^srid:/, '') ?? null),
+    element,
+    crs: isObject(crs) ? JSON.stringify(crs) : typeof crs === 'string' ? crs : crsOfType(element, metadata),
     columns: [name, ...shapes.map(shape => shape.name), ...box],
     read: readerOf(encoding, reading.maxDepth)
   };
+}
+
+function valueOf({key_value_metadata: entries}: FileMetaData, key: string): string | undefined {
+  return entries?.find(entry => entry.key === key)?.value;
+}
+
+/** Parquet's own geometry types name a CRS, or the key of the metadata that has it. */
+function crsOfType({logical_type: type}: SchemaElement, metadata: FileMetaData): string | null {
+  const crs = type && 'crs' in type && type.crs;
+  if (!crs) return null;
+  return valueOf(metadata, crs.replace(/^projjson:/, '')) ?? crs.replace(/^srid:/, '');
 }
 
 function parseGeo(text = '{}'): JsonObject {

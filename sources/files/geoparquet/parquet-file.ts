@@ -1,0 +1,133 @@
+import {
+  parquetMetadata,
+  parquetRead,
+  parquetSchema,
+  type AsyncBuffer,
+  type Compressors,
+  type FileMetaData,
+  type ParquetParsers,
+  type RowGroup,
+  type SchemaElement,
+  type SchemaTree
+} from 'hyparquet';
+import {messageOf} from '../../../src/describe.ts';
+import type {Slices} from '../../../src/request/slices.ts';
+import {isoTime} from '../file-layer.ts';
+import {decompressorsFor} from './decompressors.ts';
+
+/** Dates become text, as in every other format, and geometries stay bytes for our own reader. */
+const PARSERS: Partial<ParquetParsers> = {
+  timestampFromMilliseconds: time => isoTime(Number(time)),
+  timestampFromMicroseconds: time => isoTime(Number(time / 1000n)),
+  timestampFromNanoseconds: time => isoTime(Number(time / 1_000_000n)),
+  dateFromDays: days => isoTime(days * 86_400_000)?.replace(/T.*/, '') ?? null,
+  geometryFromBytes: bytes => bytes,
+  geographyFromBytes: bytes => bytes
+};
+
+/** About how many bytes and values of a column are decoded between two pauses. */
+const [BATCH_BYTES, BATCH_ROWS] = [2_000_000, 40_000];
+
+/** A Parquet file, whose columns are read with pauses. Its errors are worded to follow its name. */
+export class ParquetFile {
+  readonly metadata: FileMetaData;
+  readonly columns: SchemaElement[];
+  readonly #file: AsyncBuffer;
+  #compressors: Compressors | undefined;
+
+  constructor(bytes: Uint8Array<ArrayBuffer>) {
+    const {buffer} = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+    try {
+      this.metadata = parquetMetadata(buffer, {parsers: PARSERS, geoparquet: false});
+      const schema = parquetSchema(this.metadata);
+      this.columns = schema.children.map(({element}) => element);
+      checkMetadata(this.metadata, schema, bytes.length);
+    } catch (cause) {
+      throw damaged(cause);
+    }
+    // Each batch asks for its whole column, which is copied once.
+    let last = {range: '', copy: buffer};
+    this.#file = {
+      byteLength: bytes.length,
+      slice(start, end) {
+        const range = `${start} ${end}`;
+        if (range !== last.range) last = {range, copy: buffer.slice(start, end)};
+        return last.copy;
+      }
+    };
+  }
+
+  /** The values of a column in the row group that starts at `firstRow`. */
+  async read(
+    {name, num_children, repetition_type}: SchemaElement,
+    {group, firstRow, isBinary}: {group: RowGroup; firstRow: number; isBinary: boolean},
+    slices: Slices
+  ): Promise<unknown[]> {
+    const compressors = (this.#compressors ??= await decompressorsFor(this.metadata));
+    const count = Number(group.num_rows);
+    // The library can't start in the middle of a column of lists or records.
+    const isNested = num_children || repetition_type === 'REPEATED';
+    const share = BATCH_BYTES / unpackedSize(group, name);
+    const batch = isNested ? count : Math.min(Math.ceil(count * share), BATCH_ROWS);
+    const values: unknown[] = [];
+    while (values.length < count) {
+      const before = values.length;
+      await parquetRead({
+        file: this.#file,
+        metadata: this.metadata,
+        columns: [name],
+        rowStart: firstRow + before,
+        rowEnd: firstRow + Math.min(before + batch, count),
+        compressors,
+        parsers: PARSERS,
+        utf8: !isBinary,
+        // Whole pages come, which may start before the batch and end after it.
+        onChunk({columnData, rowStart}) {
+          for (let at = firstRow + values.length - rowStart; at < columnData.length; at++) {
+            values.push(columnData[at]);
+          }
+        }
+      }).catch((cause: unknown) => {
+        throw damaged(cause);
+      });
+      if (values.length === before) throw damaged(`a column has ${before} of ${count} values`);
+      if (slices.isDue) await slices.pause();
+    }
+    return values;
+  }
+}
+
+/** The bytes of a row group's columns, or of one, once they are decompressed. */
+export function unpackedSize({columns}: RowGroup, name?: string): number {
+  return columns
+    .filter(({meta_data}) => name === undefined || meta_data?.path_in_schema[0] === name)
+    .reduce((sum, {meta_data}) => sum + Number(meta_data?.total_uncompressed_size), 0);
+}
+
+/**
+ * The library trusts all this. It would set aside memory for any size, and leave a rejection unhandled
+ * on finding that a record's second field is not in the schema.
+ */
+function checkMetadata({num_rows, row_groups}: FileMetaData, schema: SchemaTree, size: number): void {
+  const counts = row_groups.map(group => Number(group.num_rows));
+  if (counts.some(count => !(count >= 0)) || counts.reduce((a, b) => a + b, 0) !== Number(num_rows)) {
+    throw new Error('its counts of rows disagree');
+  }
+  const leavesOf = (node: SchemaTree): string[][] =>
+    node.children.length > 0 ? node.children.flatMap(leavesOf) : [node.path];
+  const paths = JSON.stringify(leavesOf(schema));
+  for (const group of row_groups) {
+    const columns = group.columns.map(({meta_data}) => meta_data);
+    if (JSON.stringify(columns.map(column => column?.path_in_schema)) !== paths) {
+      throw new Error('its columns are not those of its schema');
+    }
+    if (!columns.every(column => column && column.total_compressed_size <= size && column.total_uncompressed_size >= 0)) {
+      throw new Error('a column does not fit in the file');
+    }
+  }
+}
+
+function damaged(cause: unknown): Error {
+  const problem = 'is a Parquet file that is cut short or damaged, or of a kind that is not read';
+  return new Error(`${problem}: ${messageOf(cause)}`, {cause});
+}
