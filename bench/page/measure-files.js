@@ -10,7 +10,7 @@ const VERTICES = 10;
 const STEP = 0.001;
 
 /** A folder of named lines in eight shared styles. */
-function kmlFile(count) {
+export function kmlFile(count) {
   const styles = Array.from(
     {length: 8},
     (_, at) =>
@@ -30,7 +30,7 @@ function kmlFile(count) {
   return new Blob([head, ...styles, '<Folder>', placemarks.join(''), '</Folder></Document></kml>']);
 }
 
-function csvFile(count) {
+export function csvFile(count) {
   const lines = clusteredPoints(count).rows.map(
     ({position: [x, y]}, row) =>
       `"Site ${row}, north",${row % 977},${y.toFixed(6)},${x.toFixed(6)}\n`

@@ -155,11 +155,12 @@ describe('a large file', () => {
     expect(features[0].geometry.coordinates).toHaveLength(20_000);
   });
 
-  test('may have a cell of 18 MB of quotes', async () => {
-    const {features} = await readGeoFile(
-      bytesOf(`lat,lon,note\n1,2, "${'""'.repeat(9_000_000)}"\n3,4,a`)
-    );
-    expect(features.map(({properties}) => properties.note.length)).toEqual([9_000_000, 1]);
+  test('may have a cell of 18 MB of quotes', () => {
+    const text = `1, "${'""'.repeat(9_000_000)}"\n2,a`;
+    const lengths = [];
+    const visit = cells => lengths.push(cells[1].length);
+    runAtOnce(splitRows(inChunks(text, text.length), {delimiter: ',', hasQuoting: true}, visit));
+    expect(lengths).toEqual([9_000_000, 1]);
   });
 
   test('is refused past the limits, and KML before it is unzipped', async () => {

@@ -52,16 +52,20 @@ export function hemispheresOf(headers: string[], pair: number[], axis: number): 
     const words = names.flatMap(wordsOf);
     return LOCAL_HEMISPHERES.find(([header]) => words.some(word => header.test(word)));
   };
-  const language = languageOf(pair.map(at => headers[at])) ?? languageOf(headers);
+  const language = languageOf(pair.map(at => headers[at])) ?? languageOf(headers.slice(0, 100));
   const letters = (at: number): string => COMMON_HEMISPHERES[at] + (language?.[1][at] ?? '');
   return [letters(2 * axis), letters(2 * axis + 1)];
 }
 
 /** `decimalLatitude`, `GPSLatitude`, `LAT_DD` and `Latitude (°N)` as lower-case words with no accents. */
 export function wordsOf(header: string): string[] {
-  const plain = header.slice(0, 100).normalize('NFD').replace(/\p{M}/gu, '').normalize();
+  const start = header.slice(0, 100);
+  const plain = /^[ -~]*$/.test(start)
+    ? start
+    : start.normalize('NFD').replace(/\p{M}/gu, '').normalize();
   // Where the case is odd, as in `lAtItUdE`, it parts no words.
-  const isOneWord = AXES.flat().some(axis => axis.test(plain.trim().toLowerCase()));
+  const lower = plain.trim().toLowerCase();
+  const isOneWord = lower === plain || AXES.some(axes => axes.some(axis => axis.test(lower)));
   const parted = isOneWord ? plain : plain.replace(/(\p{Ll}|GPS)(\p{Lu})/gu, '$1 $2');
   return parted.toLowerCase().match(/\p{L}+|\d+/gu) ?? [];
 }
