@@ -18,7 +18,8 @@ export function parseCoordinate(cell: string, [forward, backward]: Hemispheres =
     .replace(/[＋-９]+/g, wide => wide.normalize('NFKC'))
     // A spreadsheet's apostrophe keeps a minus from starting a formula.
     .replace(/^'(?=[-+\d])|[\u200b-\u200f\u202a-\u202e]/g, '')
-    .replace(/^([\d.,]+)-$/, '-$1')
+    // Accountants' formats put the minus last, or brackets in its place.
+    .replace(/^([\d.,]+)-$|^\(([\d.,]+)\)$/, '-$1$2')
     .replace(',', '.');
   const plain = parseDecimal(text);
   if (!Number.isNaN(plain)) return plain;
