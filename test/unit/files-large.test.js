@@ -65,6 +65,8 @@ describe('in chunks of any size,', () => {
     ],
     ['[1,\r\n {"a": yes}]', 'line 2, column 8: there is an unexpected "yes"'],
     ['{"a":1}\n{"a":2,,}\n{"a":3}', 'line 2, column 8'],
+    ['// Places\n[1]', 'line 1, column 1: remove the comment'],
+    ['```json\n[1]\n```', 'remove the code fence'],
     ['[,1]', 'line 1, column 2']
   ])('the fault in %j is found', ([text, message]) => {
     for (let length = 1; length <= text.length; length++)

@@ -45,8 +45,14 @@ export function findFault(text: string, offset: number): JsonFault {
     while (closers.length > 0 && accept(closers[closers.length - 1])) closers.pop();
     if (closers.length === 0 || !accept(',')) break;
   }
-  const isAfterComma = /[\]}]/.test(text[at] ?? '') && text.slice(0, at).trimEnd().endsWith(',');
-  const found = /^(\w+|[^]?)/.exec(text.slice(at, at + 20))?.[0];
-  const problem = isAfterComma ? 'remove the comma before' : 'there is an unexpected';
-  return new JsonFault('syntax', offset + at, `${problem} ${describe(found)}`);
+  return new JsonFault('syntax', offset + at, problemAt(text, at));
+}
+
+function problemAt(text: string, at: number): string {
+  const rest = text.slice(at, at + 20);
+  const found = describe(/^(\w+|[^]?)/.exec(rest)?.[0]);
+  if (/^\/[/*]/.test(rest)) return 'remove the comment';
+  if (rest.startsWith('```')) return 'remove the code fence';
+  const isAfterComma = /^[\]}]/.test(rest) && text.slice(0, at).trimEnd().endsWith(',');
+  return isAfterComma ? `remove the comma before ${found}` : `there is an unexpected ${found}`;
 }
