@@ -26,7 +26,10 @@ function near(value) {
 function propertiesAsRead(name, properties) {
   const entries = Object.entries(properties)
     .filter(([, value]) => value !== null || !name.endsWith('.gpx'))
-    .map(([key, value]) => [key, key === 'day' ? (value?.replaceAll('/', '-').replace(' ', 'T') ?? null) : value]);
+    .map(([key, value]) => [
+      key,
+      key === 'day' ? (value?.replaceAll('/', '-').replace(' ', 'T') ?? null) : value
+    ]);
   return Object.fromEntries(entries);
 }
 
@@ -37,7 +40,11 @@ describe.skipIf(!hasGdal)('files that GDAL writes', () => {
       const {lon, lat, ele} = properties;
       const place = lon ? {type: 'Point', coordinates: [lon, lat]} : geometry;
       if (ele) place.coordinates.push(ele);
-      return {layer, geometry: place && near(place), properties: propertiesAsRead(name, properties)};
+      return {
+        layer,
+        geometry: place && near(place),
+        properties: propertiesAsRead(name, properties)
+      };
     });
     const expected = all.filter(({geometry}) => geometry);
     expect(expected.length).toBeGreaterThan(0);
@@ -48,9 +55,9 @@ describe.skipIf(!hasGdal)('files that GDAL writes', () => {
       all.length > expected.length ? [expect.stringContaining('1 feature with no geometry')] : []
     );
     const hasFolders = /zip|gpkg|gpx|xlsx/.test(name);
-    expect(features.map(({placemark}) => folders[placemark?.folder[0]]?.name.toLowerCase())).toEqual(
-      expected.map(({layer}) => (hasFolders ? layer.toLowerCase() : undefined))
-    );
+    expect(
+      features.map(({placemark}) => folders[placemark?.folder[0]]?.name.toLowerCase())
+    ).toEqual(expected.map(({layer}) => (hasFolders ? layer.toLowerCase() : undefined)));
   });
 
   test('a shapefile is the same as unnamed bytes, in a folder of a zip, and at a URL', async () => {
@@ -101,14 +108,26 @@ describe.skipIf(!hasGdal)('files that GDAL writes', () => {
     }
   );
 
-  test.each(['grid.shp', 'all.shp.zip', 'grid.gpkg', 'all.gpkg', 'mixed.fgb', 'trip.gpx', 'book.xlsx', 'areas.json'])(
-    'damage to %s ends in a result or a clear error',
-    async name => expectClearDamage(await Promise.all(samples[name].files.map(bytesIn)))
+  test.each([
+    'grid.shp',
+    'all.shp.zip',
+    'grid.gpkg',
+    'all.gpkg',
+    'mixed.fgb',
+    'trip.gpx',
+    'book.xlsx',
+    'areas.json'
+  ])('damage to %s ends in a result or a clear error', async name =>
+    expectClearDamage(await Promise.all(samples[name].files.map(bytesIn)))
   );
 
   test('so does damage within a workbook', async () => {
     const parts = unzipSync(await bytesIn(samples['book.xlsx'].files[0]));
-    const pack = contents => [zipSync(Object.fromEntries(Object.keys(parts).map((name, at) => [name, contents[at]])), {level: 0})];
+    const pack = contents => [
+      zipSync(Object.fromEntries(Object.keys(parts).map((name, at) => [name, contents[at]])), {
+        level: 0
+      })
+    ];
     await expectClearDamage(Object.values(parts), pack);
   });
 });
@@ -138,20 +157,24 @@ const RUNS = Number(process.env.DAMAGE_RUNS ?? 60);
 async function expectClearDamage(files, pack = contents => contents) {
   const changes = fc.array(fc.tuple(fc.nat(), fc.nat(255)), {minLength: 1, maxLength: 8});
   const whole = (await readGeoFile(pack(files))).features.length;
-  const property = fc.asyncProperty(fc.nat(files.length - 1), fc.oneof(fc.nat(), changes), async (which, damage) => {
-    const isCut = !Array.isArray(damage);
-    const {length} = files[which];
-    const bytes = files[which].slice(0, isCut ? damage % length : length);
-    if (!isCut) for (const [at, byte] of damage) bytes[at % length] = byte;
-    const result = await readGeoFile(pack(files.with(which, bytes))).catch(error => error);
-    if (result instanceof Error) {
-      expect(result.message).toMatch(/^The file (is|has|unpacks|nests) /);
-    } else {
-      const positions = result.features.flatMap(({geometry}) => positionsOf(geometry));
-      expect(positions.flat().every(Number.isFinite)).toBe(true);
-      if (isCut && result.warnings.length === 0) expect(result.features).toHaveLength(whole);
+  const property = fc.asyncProperty(
+    fc.nat(files.length - 1),
+    fc.oneof(fc.nat(), changes),
+    async (which, damage) => {
+      const isCut = !Array.isArray(damage);
+      const {length} = files[which];
+      const bytes = files[which].slice(0, isCut ? damage % length : length);
+      if (!isCut) for (const [at, byte] of damage) bytes[at % length] = byte;
+      const result = await readGeoFile(pack(files.with(which, bytes))).catch(error => error);
+      if (result instanceof Error) {
+        expect(result.message).toMatch(/^The file (is|has|unpacks|nests) /);
+      } else {
+        const positions = result.features.flatMap(({geometry}) => positionsOf(geometry));
+        expect(positions.flat().every(Number.isFinite)).toBe(true);
+        if (isCut && result.warnings.length === 0) expect(result.features).toHaveLength(whole);
+      }
     }
-  });
+  );
   await fc.assert(property, {seed: 14, numRuns: RUNS, unbiased: true, endOnFailure: true});
 }
 
@@ -159,7 +182,14 @@ describe('GeoParquet that pyarrow writes', () => {
   test('WKB, with each codec and several row groups', async () => {
     const {features, warnings} = await readGeoFile(parquetSample('wkb.parquet'));
     expect(features.map(({properties}) => properties)).toEqual([
-      {name: 'Zürich 東京', count: '9007199254740993', day: '2024-02-29', time: '2024-02-29T12:30:00Z', price: 0.3, tags: {ids: [1, 2], open: true}},
+      {
+        name: 'Zürich 東京',
+        count: '9007199254740993',
+        day: '2024-02-29',
+        time: '2024-02-29T12:30:00Z',
+        price: 0.3,
+        tags: {ids: [1, 2], open: true}
+      },
       {name: null, count: -5, day: null, time: null, price: null, tags: null}
     ]);
     expect(features.map(({geometry}) => JSON.stringify(geometry.coordinates))).toEqual([
@@ -172,7 +202,15 @@ describe('GeoParquet that pyarrow writes', () => {
   test("GeoArrow's encoding, in a national grid", async () => {
     const {features} = await readGeoFile(parquetSample('geoarrow.parquet'));
     // By gdaltransform.
-    expect(features[0].geometry).toEqual(near({type: 'LineString', coordinates: [[-0.00162247, 51.47801516],[-0.00018342, 51.47799062],]}));
+    expect(features[0].geometry).toEqual(
+      near({
+        type: 'LineString',
+        coordinates: [
+          [-0.00162247, 51.47801516],
+          [-0.00018342, 51.47799062]
+        ]
+      })
+    );
   });
 
   test('a column that is decoded in batches has each value once', async () => {
@@ -182,13 +220,25 @@ describe('GeoParquet that pyarrow writes', () => {
     expect([features.length, features.every(isInPlace)]).toEqual([45_000, true]);
   });
 
+  test('a run of a billion values in a page of twelve is refused', async () => {
+    const bytes = Buffer.from(await bytesIn(parquetSample('plain.parquet')));
+    const {features} = await readGeoFile(bytes);
+    expect(features[2].properties).toEqual({name: 'a', open: null});
+    // The names' levels: two groups of eight, with a bit for each that is no null.
+    bytes.set([0xfe, 0xff, 0xff, 0xff, 0x07], bytes.indexOf(Buffer.from([5, 0x6d, 0x0b])));
+    await expect(readGeoFile(bytes)).rejects.toThrow('a page counts more than it can hold');
+  });
+
   test('a long read pauses, and obeys its signal', async () => {
     await expectAbort(await bytesIn(parquetSample('wkb.parquet')));
   });
 
-  test.each(['wkb.parquet', 'geoarrow.parquet'])('damage to %s ends in a result or a clear error', async name => {
-    await expectClearDamage([await bytesIn(parquetSample(name))]);
-  });
+  test.each(['wkb.parquet', 'geoarrow.parquet', 'plain.parquet'])(
+    'damage to %s ends in a result or a clear error',
+    async name => {
+      await expectClearDamage([await bytesIn(parquetSample(name))]);
+    }
+  );
 });
 
 test('a workbook as Excel writes it: shared and rich text, formats, gaps, notes and hidden sheets', async () => {
@@ -196,7 +246,8 @@ test('a workbook as Excel writes it: shared and rich text, formats, gaps, notes 
   const text = (at, index) => `<c r="${at}" t="s"><v>${index}</v></c>`;
   const number = (value, style = 0) => `<c s="${style}"><v>${value}</v></c>`;
   const header = `<row r="3">${['B3', 'C3', 'D3', 'E3', 'F3', 'G3'].map(text).join('')}</row>`;
-  const relation = (id, type, target) => `<Relationship Id="${id}" Type="x/${type}" Target="${target}"/>`;
+  const relation = (id, type, target) =>
+    `<Relationship Id="${id}" Type="x/${type}" Target="${target}"/>`;
   const parts = {
     'xl/workbook.xml': `<workbook><sheets><sheet name="Notes" r:id="a"/><sheet name="Old" state="hidden" r:id="b"/></sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${relation('a', 'worksheet', 'a.xml')}${relation('b', 'worksheet', '/xl/b.xml')}${relation('c', 'sharedStrings', 's.xml')}${relation('d', 'styles', 'f.xml')}</Relationships>`,
@@ -207,11 +258,20 @@ test('a workbook as Excel writes it: shared and rich text, formats, gaps, notes 
       `<row>${text('A1', 6)}</row>${header}<row>${text('B4', 6)}${number(35.689, 4)}${number(139.692)}${number(501, 1)}${number(45351.5, 2)}${number(0.25, 3)}</row><row r="9">${text('B9', 6)}</row>`
     )
   };
-  const zip = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, bytesOf(xml)])));
+  const zip = zipSync(
+    Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, bytesOf(xml)]))
+  );
   const {features, folders, warnings} = await readGeoFile(zip);
   expect(folders).toEqual([{name: 'Old', visible: false, folders: []}]);
   expect(features).toHaveLength(1);
-  expect(features[0].properties).toMatchObject({name: '東京\n都', lat: 35.689, lon: 139.692, zip: '00501', when: '2024-02-29T12:00:00', at: '06:00:00'});
+  expect(features[0].properties).toMatchObject({
+    name: '東京\n都',
+    lat: 35.689,
+    lon: 139.692,
+    zip: '00501',
+    when: '2024-02-29T12:00:00',
+    at: '06:00:00'
+  });
   expect(warnings.join()).toMatch(/Left out the sheet "Notes": it has no coordinate columns/);
 });
 
@@ -226,16 +286,26 @@ test('GPX keeps times, heights and extensions, and loses only a point that is ba
       </trkseg></trk></gpx>`);
   expect(namesOf(folders)).toEqual(['Tracks']);
   expect(JSON.stringify(features[0].geometry.coordinates)).toBe('[[[2,1,3],[5,4.5]]]');
-  expect(features[0].properties).toEqual({name: 'A & B', link: 'a.html', DisplayColor: 'Red', coordinateProperties: {times: [['2024-02-29T12:00:00Z', null]]}});
+  expect(features[0].properties).toEqual({
+    name: 'A & B',
+    link: 'a.html',
+    DisplayColor: 'Red',
+    coordinateProperties: {times: [['2024-02-29T12:00:00Z', null]]}
+  });
   expect(warnings).toEqual(['Left out 1 point of a route or track with bad coordinates.']);
 });
 
 test('Esri JSON has dates and ids, measures that are no heights, and rings wound either way', async () => {
-  const rings = JSON.parse('[[[1,1,9],[1,2,9],[2,2,9],[1,1,9]],[[0,0,9],[4,0,9],[4,4,9],[0,4,9],[0,0,9]]]');
+  const rings = JSON.parse(
+    '[[[1,1,9],[1,2,9],[2,2,9],[1,1,9]],[[0,0,9],[4,0,9],[4,4,9],[0,4,9],[0,0,9]]]'
+  );
   const {features} = await read(
     JSON.stringify({
       hasM: true,
-      fields: [{name: 'FID', type: 'esriFieldTypeOID'}, {name: 'built', type: 'esriFieldTypeDate'}],
+      fields: [
+        {name: 'FID', type: 'esriFieldTypeOID'},
+        {name: 'built', type: 'esriFieldTypeDate'}
+      ],
       features: [{attributes: {FID: 7, built: 86_400_000}, geometry: {rings}}]
     })
   );
@@ -244,7 +314,10 @@ test('Esri JSON has dates and ids, measures that are no heights, and rings wound
       type: 'Feature',
       id: 7,
       properties: {FID: 7, built: '1970-01-02T00:00:00Z'},
-      geometry: {type: 'Polygon', coordinates: rings.reverse().map(ring => ring.map(at => at.slice(0, 2)))}
+      geometry: {
+        type: 'Polygon',
+        coordinates: rings.reverse().map(ring => ring.map(at => at.slice(0, 2)))
+      }
     }
   ]);
 });
@@ -255,7 +328,9 @@ test.each([
   ['ESRI:102003', [0, 0.001], [-96, 37.5]],
   ['+proj=utm +zone=33 +datum=WGS84', [500_000, 0], [15, 0]]
 ])('a file in %s is converted by itself', async (name, coordinates, expected) => {
-  const {features} = await read(JSON.stringify({type: 'Point', coordinates, crs: {type: 'name', properties: {name}}}));
+  const {features} = await read(
+    JSON.stringify({type: 'Point', coordinates, crs: {type: 'name', properties: {name}}})
+  );
   expect(features[0].geometry.coordinates).toEqual(expected.map(value => expect.closeTo(value, 4)));
 });
 
@@ -272,7 +347,10 @@ test.each([
   [{'roads.dbf': ''}, 'parts of a shapefile, but not its .shp file'],
   [{'content.xml': ''}, 'OpenDocument']
 ])('%j is named as %s', async (content, name) => {
-  const bytes = typeof content === 'string' ? Buffer.from(content, 'latin1') : zipSync({[Object.keys(content)[0]]: new Uint8Array()});
+  const bytes =
+    typeof content === 'string'
+      ? Buffer.from(content, 'latin1')
+      : zipSync({[Object.keys(content)[0]]: new Uint8Array()});
   await expect(readGeoFile(bytes)).rejects.toThrow(name);
 });
 

@@ -3,6 +3,7 @@ import {
   parquetRead,
   parquetSchema,
   type AsyncBuffer,
+  type ColumnMetaData,
   type Compressors,
   type FileMetaData,
   type ParquetParsers,
@@ -11,8 +12,9 @@ import {
   type SchemaTree
 } from 'hyparquet';
 import {messageOf} from '../../../src/describe.ts';
-import type {Slices} from '../../../src/request/slices.ts';
+import type {Slices, Steps} from '../../../src/request/slices.ts';
 import {isoTime} from '../file-layer.ts';
+import {checkPages} from './check-pages.ts';
 import {decompressorsFor} from './decompressors.ts';
 
 /** Dates become text, as in every other format, and geometries stay bytes for our own reader. */
@@ -32,16 +34,19 @@ const [BATCH_BYTES, BATCH_ROWS] = [2_000_000, 40_000];
 export class ParquetFile {
   readonly metadata: FileMetaData;
   readonly columns: SchemaElement[];
+  readonly #bytes: Uint8Array;
+  readonly #schema: SchemaTree;
   readonly #file: AsyncBuffer;
   #compressors: Compressors | undefined;
 
   constructor(bytes: Uint8Array<ArrayBuffer>) {
+    this.#bytes = bytes;
     const {buffer} = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
     try {
       this.metadata = parquetMetadata(buffer, {parsers: PARSERS, geoparquet: false});
-      const schema = parquetSchema(this.metadata);
-      this.columns = schema.children.map(({element}) => element);
-      checkMetadata(this.metadata, schema, bytes.length);
+      this.#schema = parquetSchema(this.metadata);
+      this.columns = this.#schema.children.map(({element}) => element);
+      checkMetadata(this.metadata, this.#schema, bytes.length);
     } catch (cause) {
       throw damaged(cause);
     }
@@ -64,10 +69,11 @@ export class ParquetFile {
     slices: Slices
   ): Promise<unknown[]> {
     const compressors = (this.#compressors ??= await decompressorsFor(this.metadata));
+    await slices.run(this.#check(chunksOf(group, name), compressors));
     const count = Number(group.num_rows);
     // The library can't start in the middle of a column of lists or records.
     const isNested = num_children || repetition_type === 'REPEATED';
-    const share = BATCH_BYTES / unpackedSize(group, name);
+    const share = BATCH_BYTES / unpackedSize(chunksOf(group, name));
     const batch = isNested ? count : Math.min(Math.ceil(count * share), BATCH_ROWS);
     const values: unknown[] = [];
     while (values.length < count) {
@@ -95,33 +101,60 @@ export class ParquetFile {
     }
     return values;
   }
+
+  *#check(chunks: ColumnMetaData[], compressors: Compressors): Steps {
+    try {
+      for (const chunk of chunks)
+        yield* checkPages(this.#bytes, chunk, {schema: this.#schema, compressors});
+    } catch (cause) {
+      throw damaged(cause);
+    }
+  }
 }
 
-/** The bytes of a row group's columns, or of one, once they are decompressed. */
-export function unpackedSize({columns}: RowGroup, name?: string): number {
-  return columns
-    .filter(({meta_data}) => name === undefined || meta_data?.path_in_schema[0] === name)
-    .reduce((sum, {meta_data}) => sum + Number(meta_data?.total_uncompressed_size), 0);
+/** All of a row group's columns, or one with its fields. */
+export function chunksOf({columns}: RowGroup, name?: string): ColumnMetaData[] {
+  const chunks = columns.flatMap(({meta_data}) => meta_data ?? []);
+  return name === undefined ? chunks : chunks.filter(chunk => chunk.path_in_schema[0] === name);
+}
+
+/** The bytes of some columns once they are decompressed, and one for each value, as a run takes none. */
+export function unpackedSize(chunks: ColumnMetaData[]): number {
+  return chunks.reduce(
+    (sum, chunk) => sum + Number(chunk.total_uncompressed_size) + Number(chunk.num_values),
+    0
+  );
 }
 
 /**
  * The library trusts all this. It would set aside memory for any size, and leave a rejection unhandled
  * on finding that a record's second field is not in the schema.
  */
-function checkMetadata({num_rows, row_groups}: FileMetaData, schema: SchemaTree, size: number): void {
+function checkMetadata(
+  {num_rows, row_groups}: FileMetaData,
+  schema: SchemaTree,
+  size: number
+): void {
   const counts = row_groups.map(group => Number(group.num_rows));
-  if (counts.some(count => !(count >= 0)) || counts.reduce((a, b) => a + b, 0) !== Number(num_rows)) {
+  if (
+    counts.some(count => !(count >= 0)) ||
+    counts.reduce((a, b) => a + b, 0) !== Number(num_rows)
+  ) {
     throw new Error('its counts of rows disagree');
   }
   const leavesOf = (node: SchemaTree): string[][] =>
     node.children.length > 0 ? node.children.flatMap(leavesOf) : [node.path];
   const paths = JSON.stringify(leavesOf(schema));
   for (const group of row_groups) {
-    const columns = group.columns.map(({meta_data}) => meta_data);
-    if (JSON.stringify(columns.map(column => column?.path_in_schema)) !== paths) {
+    const chunks = chunksOf(group);
+    if (JSON.stringify(chunks.map(chunk => chunk.path_in_schema)) !== paths) {
       throw new Error('its columns are not those of its schema');
     }
-    if (!columns.every(column => column && column.total_compressed_size <= size && column.total_uncompressed_size >= 0)) {
+    const fits = (chunk: ColumnMetaData): boolean =>
+      chunk.total_compressed_size <= size &&
+      chunk.total_uncompressed_size >= 0 &&
+      chunk.num_values >= 0;
+    if (!chunks.every(fits)) {
       throw new Error('a column does not fit in the file');
     }
   }

@@ -3,10 +3,14 @@ import {blankRow, FileLayer, fromBigInt} from '../file-layer.ts';
 import {isObject} from '../geometry.ts';
 import type {Reading} from '../reading.ts';
 import {findGeometryColumn} from './geometry-column.ts';
-import {ParquetFile, unpackedSize} from './parquet-file.ts';
+import {chunksOf, ParquetFile, unpackedSize} from './parquet-file.ts';
 
 /** `progress` is how much of the whole reading is done at its end. */
-export async function readGeoParquet(bytes: Uint8Array<ArrayBuffer>, reading: Reading, progress: number): Promise<void> {
+export async function readGeoParquet(
+  bytes: Uint8Array<ArrayBuffer>,
+  reading: Reading,
+  progress: number
+): Promise<void> {
   const {slices} = reading;
   const file = new ParquetFile(bytes);
   const geometry = findGeometryColumn(file.metadata, file.columns, reading);
@@ -15,8 +19,6 @@ export async function readGeoParquet(bytes: Uint8Array<ArrayBuffer>, reading: Re
   const layer = new FileLayer(reading, geometry.crs);
   const total = Number(file.metadata.num_rows);
   reading.expect(total);
-  // A value that is repeated takes next to no room in the file, even unpacked.
-  reading.unpack(total * file.columns.length);
 
   function* addRows(shapes: unknown[], columns: unknown[][]): Steps {
     for (const [row, shape] of shapes.entries()) {
@@ -29,10 +31,11 @@ export async function readGeoParquet(bytes: Uint8Array<ArrayBuffer>, reading: Re
 
   let firstRow = 0;
   for (const group of file.metadata.row_groups) {
-    reading.unpack(unpackedSize(group));
+    reading.unpack(unpackedSize(chunksOf(group)));
     const shapes = await file.read(geometry.element, {group, firstRow, isBinary: true}, slices);
     const columns: unknown[][] = [];
-    for (const field of fields) columns.push(await file.read(field, {group, firstRow, isBinary: false}, slices));
+    for (const field of fields)
+      columns.push(await file.read(field, {group, firstRow, isBinary: false}, slices));
     firstRow += Number(group.num_rows);
     await slices.run(addRows(shapes, columns), undefined, (progress * firstRow) / total);
   }
@@ -42,7 +45,8 @@ export async function readGeoParquet(bytes: Uint8Array<ArrayBuffer>, reading: Re
 function plain(value: unknown): unknown {
   if (typeof value === 'bigint') return fromBigInt(value);
   if (value instanceof Uint8Array) return new Uint8Array(value);
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as unknown[], plain);
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return Array.from(value as unknown[], plain);
   if (!isObject(value)) return value ?? null;
   return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, plain(member)]));
 }
