@@ -21,6 +21,8 @@ export {counted};
 export class Reading {
   readonly options: GeoFileOptions;
   readonly maxDepth: number;
+  /** The most text that the user has allowed, zipped or not. */
+  readonly maxTextBytes: number;
   readonly file: GeoFile = {
     features: [],
     folders: [],
@@ -41,11 +43,12 @@ export class Reading {
   constructor(options: GeoFileOptions) {
     this.options = options;
     this.maxDepth = options.maxDepth ?? 200;
+    this.maxTextBytes = Math.max(options.maxBytes ?? 0, options.maxUnzippedBytes ?? 0);
     this.slices = new Slices(0, options);
   }
 
   async openText(bytes: Uint8Array, contentType: string | null = null): Promise<FileText> {
-    const options = {encoding: this.options.encoding, contentType};
+    const options = {encoding: this.options.encoding, contentType, maxBytes: this.maxTextBytes};
     const text = await this.slices.run(openText(bytes, options, warning => this.warn(warning)));
     this.hasGuessedEncoding ||= text.isGuess;
     return text;

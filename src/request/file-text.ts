@@ -1,4 +1,10 @@
-import {decodeChunks, findEncoding, type Chunk, type DecodeOptions} from './decode-text.ts';
+import {
+  decodeChunks,
+  decodeText,
+  findEncoding,
+  type Chunk,
+  type DecodeOptions
+} from './decode-text.ts';
 import type {Steps} from './slices.ts';
 import {formatOf, LineCounter, type TextFormat} from './text-format.ts';
 
@@ -12,12 +18,17 @@ export interface FileText {
   chunks(): Iterable<Chunk>;
 }
 
+/** Features take up to ten times their table and five times their KML, and a tab has 2 to 4 GB. */
+const MAX_TEXT_BYTES: Partial<Record<TextFormat, number>> = {table: 200_000_000, xml: 300_000_000};
+
 /** Finds a file's encoding, and warns of letters that may be wrong. */
 export function* openText(
   bytes: Uint8Array,
-  options: DecodeOptions,
+  options: DecodeOptions & {maxBytes?: number | undefined},
   warn: (warning: string) => void
 ): Steps<FileText> {
+  const head = decodeText(bytes.subarray(0, 4096), options).text;
+  checkTextSize(formatOf(head), bytes.length, options.maxBytes);
   const {encoding, isGuess} = yield* findEncoding(bytes, options);
   const chunks = (): Iterable<Chunk> => decodeChunks(bytes, encoding);
   let start = '';
@@ -56,12 +67,13 @@ export function* placeIn(file: Pick<FileText, 'chunks'>, offset: number): Steps<
   return counter.placeAfter('');
 }
 
-/** Refuses a text whose rows or features would not fit in a browser tab, unless the user allows it. */
-export function checkTextSize(size: number, limit: number, kind: string): void {
+/** Refuses a text whose rows or features may not fit in memory, unless `maxBytes` allows more. */
+export function checkTextSize(format: TextFormat, size: number, maxBytes = 0): void {
+  const limit = Math.max(MAX_TEXT_BYTES[format] ?? Infinity, maxBytes);
   if (size <= limit) return;
   throw new RangeError(
-    `has more than ${limit} bytes of ${kind}, which may not fit in memory: split the file, or ` +
-      'raise maxBytes to read it'
+    `has more than ${limit} bytes of ${format === 'xml' ? 'XML' : format}, which may not fit in ` +
+      'memory: split the file, or raise maxBytes to read it'
   );
 }
 

@@ -30,7 +30,7 @@ async function parseIn(
   request: RowsRequest
 ): Promise<unknown> {
   const {options, warn} = request;
-  const text = await slices.run(openText(bytes, {encoding: options.encoding, contentType}, warn));
+  const text = await slices.run(openText(bytes, {...options, contentType}, warn));
   const {format} = text;
   if (format === 'empty') throw new Error('is empty');
   if (format === 'html') throw new Error('is not JSON or CSV, but a web page');

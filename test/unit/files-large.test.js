@@ -171,6 +171,11 @@ describe('a large file', () => {
         'raise maxFeatures'
       );
     }
+    const table = new Uint8Array(200_000_001);
+    table.set(FILES.csv);
+    for (const read of [readGeoFile, asData]) {
+      await expect(read(table, {})).rejects.toThrow('more than 200000000 bytes of table');
+    }
     const bytes = zipSync({'doc.kml': bytesOf(kml(''))});
     new DataView(bytes.buffer).setUint32(
       Buffer.from(bytes).lastIndexOf('PK\x01\x02') + 24,
@@ -178,7 +183,7 @@ describe('a large file', () => {
       true
     );
     await expect(readGeoFile(bytes)).rejects.toThrow(
-      /more than 300000000 bytes of KML.*raise maxBytes/
+      /more than 300000000 bytes of XML.*raise maxBytes/
     );
   });
 });

@@ -158,7 +158,18 @@ describe('one blemish costs no file:', () => {
   const [a, b] = [point('1,2'), point('3,4')];
   test.for([
     ['the order in the declaration', `<?xml encoding="UTF-8" version="1.0"?>\n<kml>${a}${b}</kml>`],
-    ['a stray closing tag', kml(`${a}</Folder>${b}`)],
+    ['a stray closing tag', kml(`${a}</Folder>${b}`), '/Folder'],
+    [
+      'a tag with no end',
+      kml(a.replace('<Placemark>', '<Placemark ') + b.replace('<Point>', '<Point'))
+    ],
+    [
+      'a quote with no end',
+      kml(
+        a.replace('<Placemark>', '<Placemark id="a>') +
+          point('3,4', '<description><a href="u>x</a></description>')
+      )
+    ],
     ['letter case', kml(a.replace('</Placemark>', '</placemark>') + b)],
     ['files that were joined', `${kml(a)}\n${kml(b)}`],
     ['a placemark after the end', kml(a) + b],
@@ -170,7 +181,7 @@ describe('one blemish costs no file:', () => {
     const {features, warnings} = await readGeoFile(bytesOf(text));
     expect(features.map(written)).toEqual(['1,2', '3,4']);
     expect(warnings).toEqual(
-      unclosed ? [expect.stringContaining(`leaves open (first: <${unclosed}>, before line`)] : []
+      unclosed ? [expect.stringContaining(`(first: <${unclosed}>, noticed at line`)] : []
     );
   });
 });

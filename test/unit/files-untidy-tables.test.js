@@ -73,6 +73,13 @@ describe('is not misread in silence:', () => {
     ]);
   });
 
+  test.for(['name,mean,0.25,0.75', 'name,202001,202002,202003'])(
+    'nor is the header %s taken for data',
+    async header => {
+      expect(await asData(`${header}\nA,1,2,3`)).toMatchObject({rows: [{name: 'A'}], warnings: []});
+    }
+  );
+
   test.for([
     'name,,outline\nA,x,POINT(1 2)\nB,y,POINT(3 4)',
     'kind,outline\nline,POINT(1 2)\nshape,POINT(3 4)'

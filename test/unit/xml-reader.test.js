@@ -26,6 +26,7 @@ test.for([
   ],
   ['<a><t>depth <5 m, a < b, x<y z</t><b>1<2</b></a>', 'a(t(depth <5 m, a < b, x<y z),b(1<2))'],
   ['<a><b x=1><c></B></d><e/></a>', 'a(b[x=1](c()),e())'],
+  ['<a><b x="1><c <d>2</d></c></b><t><i x="></t></a>', 'a(b(c(d(2))),t(<i x=">))'],
   ['<a><p>1<p>2</p></a>', 'a(p(1),p(2))'],
   ['<a>1</a>\n<?xml version="1.0"?><a>2</a>\0\0', 'a(1) a(2)']
 ])('document %# is the same in chunks of any size', ([text, expected]) => {

@@ -11,10 +11,9 @@ const NO_PROPERTIES = {};
 
 /** Reads delimited text with a feature in each row. `known` outranks the user's options. */
 export function* readCsv(text: FileText, reading: Reading, known?: CsvOptions): Steps {
-  const {maxBytes} = reading.options;
   const csv = {...reading.options.csv, ...known};
   const knownHeader = csv.geometry ?? csv.wkt ?? csv.longitude;
-  const request = {csv, maxBytes, knownHeader, warn: (warning: string) => reading.warn(warning)};
+  const request = {csv, knownHeader, warn: (warning: string) => reading.warn(warning)};
   const table = yield* portion(readTable(text, request), 0, 0.2);
   reading.words = {item: 'row', place: 'line'};
   yield* portion(addRows(table, reading), 0.2, 1);

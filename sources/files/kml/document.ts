@@ -39,8 +39,6 @@ const FEATURES = /^(Document|Folder|Placemark|GroundOverlay|NetworkLink)$/;
 /** Elements that would hide features if they lost their closing tags. */
 const HOLDS_NO_FEATURES =
   /^(Placemark|GroundOverlay|NetworkLink|Style|StyleMap|Schema|styleUrl|visibility|open|LookAt)$/;
-/** Features take up to five times their text, and a browser tab has 2 to 4 GB. */
-const MAX_KML_BYTES = 300_000_000;
 
 /** `progress` is how much of the whole reading is done when this document is parsed. */
 export async function parseDocument(
@@ -49,7 +47,6 @@ export async function parseDocument(
   reading: Reading,
   progress?: number
 ): Promise<KmlDocument> {
-  checkSize(text.size, reading);
   const parse = (schemas: Map<string, XmlElement>): Promise<Tree> =>
     reading.slices.run(parseTree(text, schemas, reading), undefined, progress);
   let tree = await parse(new Map());
@@ -57,10 +54,6 @@ export async function parseDocument(
   // Seldom, a Schema comes after the placemarks that it gives their types.
   if ([...tree.missedSchemas].some(id => byId.has(id))) tree = await parse(byId);
   return {...location, root: tree.root, byId: tree.byId};
-}
-
-function checkSize(size: number, {options: {maxBytes = 0, maxUnzippedBytes = 0}}: Reading): void {
-  checkTextSize(size, Math.max(MAX_KML_BYTES, maxBytes, maxUnzippedBytes), 'KML');
 }
 
 interface Tree extends Pick<KmlDocument, 'root' | 'byId'> {
@@ -149,7 +142,7 @@ export async function openKmz(
     2 * name.split('/').length - (/(^|\/)doc\.kml$/i.test(name) ? 1 : 0);
   const [main] = documentsIn(archive).sort((a, b) => rank(a) - rank(b));
   if (!main) throw new Error('is a zip file with no KML in it');
-  checkSize(main.size, reading);
+  checkTextSize('xml', main.size, reading.maxTextBytes);
   const text = await reading.openText(await reading.slices.run(archive.unpack(main)));
   return parseDocument(text, {url, archive, path: main.name}, reading, progress);
 }

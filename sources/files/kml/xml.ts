@@ -5,7 +5,7 @@ import type {Reading} from '../reading.ts';
 
 export type {XmlElement};
 
-/** A reader for a file's XML, which holds it to `maxDepth`, and warns of tags that it has to close. */
+/** A reader for a file's XML, which holds it to `maxDepth`, and warns of tags with no partner. */
 export function xmlReaderFor(reading: Reading, rules: XmlRules): XmlReader {
   const {maxDepth} = reading;
   const reader: XmlReader = new XmlReader({
@@ -14,11 +14,12 @@ export function xmlReaderFor(reading: Reading, rules: XmlRules): XmlReader {
       if (ancestors.length >= maxDepth) throw tooDeep(maxDepth, reader.place());
       rules.onOpen?.(element, ancestors);
     },
-    onUnclosed(name) {
-      const first = `<${name}>, before ${reader.place()}`;
+    onUnpaired(tag) {
+      const first = `${tag}, noticed at ${reader.place()}`;
       reading.tally(
-        'unclosed',
-        count => `Closed ${counted(count, 'tag')} that the file leaves open (first: ${first}).`
+        'unpaired',
+        count =>
+          `Found ${counted(count, 'XML tag')} with no partner, so something may be missing (first: ${first}).`
       );
     }
   });

@@ -1,6 +1,6 @@
 import type {FileText} from '../file-text.ts';
 import type {Steps} from '../slices.ts';
-import {isValue, looksLikeGeometry} from './cell-forms.ts';
+import {isMissing, isValue, looksLikeGeometry} from './cell-forms.ts';
 import {findPairs} from './find-pairs.ts';
 import type {CsvOptions} from './read-table.ts';
 import {splitText, textCleaner, type Dialect} from './split-rows.ts';
@@ -37,8 +37,8 @@ const SAMPLE_ROWS = 400;
 const SAMPLE_LENGTH = 1_000_000;
 const SEP_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i;
 const GEOMETRY_HEADER = /^(wkt|(the_|wkt_)?geom(etry)?(_wkt)?|shape)$/i;
-/** A fraction, or a projected coordinate. Years and ranks, which head many tables, are neither. */
-const MEASURE = /^[-+−–]?(\d+[.,]\d+|\d{6,7})$/;
+/** Degrees, or a projected coordinate. Years and months, which head many tables, are neither. */
+const MEASURE = /^[-+−–]?((0|[1-9]\d{0,2})[.,]\d+|(?!(19|20)\d\d[01]\d$)\d{6,7})$/;
 
 /** Finds the delimiter, and the header below any title rows. `known` is a header that the user names. */
 export function* findHeader(file: FileText, options: CsvOptions, known?: string): Steps<Layout> {
@@ -67,7 +67,7 @@ export function* findHeader(file: FileText, options: CsvOptions, known?: string)
   const sample = isOneColumn ? samples[DELIMITERS.indexOf(',')] : best;
   const row = isOneColumn ? sample.rows.at(0) : likelyHeader(sample);
   const {header} = options;
-  if (typeof header === 'boolean' ? header : !row || !isData(row))
+  if (typeof header === 'boolean' ? header : !row || !isData(row, sample))
     return layoutOf(sample, row, true);
   return layoutOf(
     sample,
@@ -102,15 +102,17 @@ function* namedHeader(sample: Sample, known: string | undefined): Steps<SampleRo
   return fullest(named, sample.width);
 }
 
-/** Whether a row has a geometry in it, or two measures that are not the steps of a scale. */
-function isData({cells}: SampleRow): boolean {
+/** Whether a row has a geometry in it, or else is like the next and has two measures that are no scale. */
+function isData({cells, index}: SampleRow, {rows}: Sample): boolean {
+  if (cells.some(looksLikeGeometry)) return true;
+  const next = rows.find(row => row.index > index)?.cells ?? [];
+  if (cells.some((cell, at) => !isMissing(cell) && !isValue(cell) && isValue(next[at] ?? '')))
+    return false;
   const measures = cells
     .filter(cell => MEASURE.test(cell))
     .map(cell => Number(cell.replace(',', '.')));
-  const steps = measures.slice(1).map((value, at) => value - measures[at]);
-  const isScale =
-    steps.length > 1 && steps.every(step => step > 0) && cells.slice(1).every(isValue);
-  return cells.some(looksLikeGeometry) || (measures.length > 1 && !isScale);
+  const rises = measures.every((value, at) => at === 0 || value > measures[at - 1]);
+  return measures.length > 1 && !(rises && measures.length > 2);
 }
 
 function takeSample(text: string, delimiter: string, isWhole: boolean): Sample {

@@ -1,5 +1,5 @@
 import {counted} from '../../describe.ts';
-import {checkTextSize, type FileText} from '../file-text.ts';
+import type {FileText} from '../file-text.ts';
 import {portion, type Steps} from '../slices.ts';
 import {findHeader, type Layout} from './find-header.ts';
 import {Sample} from './sample.ts';
@@ -32,7 +32,6 @@ export interface Table {
 
 export interface TableRequest {
   csv: CsvOptions;
-  maxBytes: number | undefined;
   /** A header that the user has named. */
   knownHeader?: string | undefined;
   warn: (warning: string) => void;
@@ -48,14 +47,11 @@ interface Survey {
   minWidth: number;
 }
 
-/** Rows and features take up to ten times their text, and a browser tab has 2 to 4 GB. */
-const MAX_TABLE_BYTES = 200_000_000;
 const MAX_PADDED_CELLS = 50_000_000;
 
 /** Finds the header and the rows of delimited text. What could shift a column is an error or a warning. */
 export function* readTable(file: FileText, request: TableRequest): Steps<Table> {
-  const {csv, maxBytes = MAX_TABLE_BYTES, knownHeader, warn} = request;
-  checkTextSize(file.size, maxBytes, 'table');
+  const {csv, knownHeader, warn} = request;
   const survey = yield* surveyInAnyQuoting(file, yield* findHeader(file, csv, knownHeader));
   const {layout, sample, length, lastRow} = survey;
   const {headers, delimiter} = layout;

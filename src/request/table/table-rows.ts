@@ -13,9 +13,9 @@ import {typeRows, type TableRow} from './type-rows.ts';
 export function* tableRows(
   file: FileText,
   minColumns: number,
-  {options: {csv = {}, maxBytes}, warn}: RowsRequest
+  {options: {csv = {}}, warn}: RowsRequest
 ): Steps<TableRow[] | null> {
-  const table = yield* portion(readTable(file, {csv, maxBytes, warn}), 0, 0.2);
+  const table = yield* portion(readTable(file, {csv, warn}), 0, 0.2);
   if (table.headers.length < minColumns) return null;
   const pair = yield* onlyPair(table, warn);
   const rows: TableRow[] = [];

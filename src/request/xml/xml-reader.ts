@@ -21,8 +21,8 @@ export interface XmlRules {
   onOpen?: (element: XmlElement, ancestors: readonly XmlElement[]) => void;
   /** Gives what to keep of a finished element, so that a large document is never whole in memory. */
   onClose?: (element: XmlElement, ancestors: readonly XmlElement[]) => XmlElement;
-  /** Receives the name of an element whose closing tag had to be assumed. */
-  onUnclosed?: (name: string) => void;
+  /** Receives a tag with no partner, such as `<Folder>` or `</Folder>`, which was closed or ignored. */
+  onUnpaired?: (tag: string) => void;
 }
 
 /** A longer text is most of its chunk, or more. */
@@ -46,7 +46,8 @@ export class XmlReader {
     this.#tokens = new XmlTokens({
       openTag: (name, attributes, isEmpty) => this.#openTag(name, attributes, isEmpty),
       closeTag: name => this.#closeTag(name),
-      text: text => this.#addText(text)
+      text: text => this.#addText(text),
+      isInText: () => this.#isInText()
     });
   }
 
@@ -95,7 +96,7 @@ export class XmlReader {
     } else if (isInText) {
       if (inner > 0) this.#markup.set(tag, inner - 1);
       this.#addText(`</${tag}>`);
-    }
+    } else this.#rules.onUnpaired?.(`</${tag.slice(0, 80)}>`);
   }
 
   /** Of the element that a closing tag means, in whatever letter case. -1 for a stray tag. */
@@ -106,7 +107,7 @@ export class XmlReader {
 
   #closeUnclosed(depth: number): void {
     while (this.#open.length > depth) {
-      this.#rules.onUnclosed?.(this.#open[this.#open.length - 1].name);
+      this.#rules.onUnpaired?.(`<${this.#open[this.#open.length - 1].name}>`);
       this.#close();
     }
   }

@@ -9,10 +9,12 @@ export interface TokenHandler {
   openTag(name: string, attributes: Attributes, isEmpty: boolean): void;
   closeTag(name: string): void;
   text(text: string): void;
+  /** Whether a tag here that lacks its end is more likely text. */
+  isInText(): boolean;
 }
 
 export const NO_ATTRIBUTES: Attributes = /* @__PURE__ */ Object.freeze({});
-const NAME = /^[a-z_\u00c0-\uffff][^<]*$/i;
+const NAME = /^[a-z_\u00c0-\uffff][^<]*/i;
 /** How much text may be held back in wait for the end of the prolog. */
 const MAX_PROLOG = 1_000_000;
 
@@ -60,14 +62,17 @@ export class XmlTokens {
           this.#textStart = this.#textEnd = this.#tagStart = start - 1;
           this.#name = this.#slice(start, end);
           this.#attributes = NO_ATTRIBUTES;
-          if (!NAME.test(this.#name)) this.#tokenizer.pause();
+          if (!NAME.test(this.#name) || this.#name.includes('<')) this.#tokenizer.pause();
         },
         onattribname: (start, end) => {
           this.#key = this.#slice(start, end);
           this.#value = '';
           if (this.#key.includes('<')) this.#tokenizer.pause();
         },
-        onattribdata: (start, end) => (this.#value += this.#slice(start, end)),
+        onattribdata: (start, end) => {
+          this.#value += this.#slice(start, end);
+          if (this.#value.includes('</')) this.#tokenizer.pause();
+        },
         onattribend: () => this.#addAttribute(),
         onopentagend: end => this.#openTag(end, false),
         onselfclosingtag: end => this.#openTag(end, true),
@@ -113,12 +118,22 @@ export class XmlTokens {
 
   #tokenize(text: string): void {
     this.#tokenizer.write(text);
-    // It was paused at a "<" that starts no tag, as in "depth <5 m".
-    while (!this.#tokenizer.running) {
-      this.#handler.text('<');
-      this.#tokenizer.write(this.#restartAt(this.#tagStart + 1));
-    }
+    while (!this.#tokenizer.running) this.#tokenizer.write(this.#restartAt(this.#mendTag()));
     this.#forget(this.#textStart);
+  }
+
+  /**
+   * The tokenizer was paused at a "<" that starts no tag, as in "depth <5 m", or at a tag that lacks
+   * its ">" or a quote, and would swallow the next ones. Returns where to go on.
+   */
+  #mendTag(): number {
+    const name = NAME.exec(this.#name)?.[0];
+    if (!name || this.#handler.isInText()) {
+      this.#handler.text('<');
+      return this.#tagStart + 1;
+    }
+    this.#handler.openTag(name, this.#attributes, false);
+    return this.#sourceStart + this.#source.indexOf('<', this.#tagStart - this.#sourceStart + 1);
   }
 
   #restartAt(offset: number): string {
@@ -129,7 +144,7 @@ export class XmlTokens {
   }
 
   #addAttribute(): void {
-    if (/^xmlns(:|$)/.test(this.#key)) return;
+    if (!this.#tokenizer.running || /^xmlns(:|$)/.test(this.#key)) return;
     if (this.#attributes === NO_ATTRIBUTES) this.#attributes = {};
     this.#attributes[localName(this.#key)] = unescapeXml(this.#value);
   }
