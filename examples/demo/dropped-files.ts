@@ -20,7 +20,7 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
     'p',
     {},
     'Or drop CSV, xlsx, GeoJSON, TopoJSON, Esri JSON, KML, KMZ, GPX, a shapefile, GeoPackage, ' +
-'FlatGeobuf or GeoParquet. It stays on your computer.'
+      'FlatGeobuf or GeoParquet. It stays on your computer.'
   );
   panel.append(element('section', {id: 'files'}, button, input, hint, list));
 

@@ -9,16 +9,31 @@ import {binaryFormatOf, EXPORT} from './signatures.ts';
 
 const zip = /* @__PURE__ */ new Lazy('read zip files', () => import('./kml/archive.ts'));
 const xlsx = /* @__PURE__ */ new Lazy('read xlsx', () => import('./xlsx/read-xlsx.ts'));
-const shapefile = /* @__PURE__ */ new Lazy('read shapefiles', () => import('./shapefile/read-shapefile.ts'));
-const geoPackage = /* @__PURE__ */ new Lazy('read GeoPackage', () => import('./geopackage/read-geopackage.ts'));
-const flatGeobuf = /* @__PURE__ */ new Lazy('read FlatGeobuf', () => import('./flatgeobuf/read-flatgeobuf.ts'));
-const geoParquet = /* @__PURE__ */ new Lazy('read GeoParquet', () => import('./geoparquet/read-geoparquet.ts'));
+const shapefile = /* @__PURE__ */ new Lazy(
+  'read shapefiles',
+  () => import('./shapefile/read-shapefile.ts')
+);
+const geoPackage = /* @__PURE__ */ new Lazy(
+  'read GeoPackage',
+  () => import('./geopackage/read-geopackage.ts')
+);
+const flatGeobuf = /* @__PURE__ */ new Lazy(
+  'read FlatGeobuf',
+  () => import('./flatgeobuf/read-flatgeobuf.ts')
+);
+const geoParquet = /* @__PURE__ */ new Lazy(
+  'read GeoParquet',
+  () => import('./geoparquet/read-geoparquet.ts')
+);
 
 /** The share of the work that is done before coordinates are converted. */
 const READ = 0.95;
 
 /** Reads the file, unless it is text or a KMZ. */
-export async function readBinary(file: FileBytes, reading: Reading): Promise<'read' | 'text' | 'kmz'> {
+export async function readBinary(
+  file: FileBytes,
+  reading: Reading
+): Promise<'read' | 'text' | 'kmz'> {
   const {bytes} = file;
   const {slices} = reading;
   switch (binaryFormatOf(bytes)) {
@@ -50,7 +65,9 @@ export async function readFileList(inputs: FileInput[], reading: Reading): Promi
   let size = 0;
   for (const input of inputs) {
     const isUrl = typeof input === 'string' || input instanceof URL;
-    const name = isUrl ? /^(?!data:|blob:)[^?#]*/.exec(String(input))?.[0] : (input as Partial<File> | null)?.name;
+    const name = isUrl
+      ? /^(?!data:|blob:)[^?#]*/.exec(String(input))?.[0]
+      : (input as Partial<File> | null)?.name;
     const {bytes} = await readBytes(input, {
       ...options,
       onProgress: ({loaded}) => options.onProgress?.({loaded: size + loaded, total})
@@ -87,13 +104,18 @@ async function readZip(bytes: Uint8Array, reading: Reading): Promise<'read' | 'k
   } else {
     const names = describe(entries.map(({name}) => name));
     const [, problem] = OTHER_ZIPS.find(([pattern]) => has(pattern)) ?? [];
-    throw new Error(problem ?? `is a zip file with no KML or shapefile in it, but ${names}: unzip it first`);
+    throw new Error(
+      problem ?? `is a zip file with no KML or shapefile in it, but ${names}: unzip it first`
+    );
   }
   return 'read';
 }
 
 const OTHER_ZIPS: [entry: RegExp, problem: string][] = [
-  [/^(content\.xml|xl\/workbook\.bin|Index\/Document\.iwa)$/, 'is a workbook of OpenDocument, of Numbers or in binary: save it as xlsx or CSV'],
+  [
+    /^(content\.xml|xl\/workbook\.bin|Index\/Document\.iwa)$/,
+    'is a workbook of OpenDocument, of Numbers or in binary: save it as xlsx or CSV'
+  ],
   [/\.gdbtable$/i, `is a file geodatabase: ${EXPORT}`],
   [/\.qgs$/i, 'is a QGIS project, which only points to its data: give the files of its layers'],
   [/\.(dbf|shx)$/i, 'is a zip file with parts of a shapefile, but not its .shp file']

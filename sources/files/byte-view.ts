@@ -19,7 +19,9 @@ export class ByteView {
 
   fail(problem: string): never {
     if (!this.#kind) throw new BadGeometry(problem);
-    throw new Error(`is ${this.#kind} that is cut short or damaged: ${problem}. Get the whole file`);
+    throw new Error(
+      `is ${this.#kind} that is cut short or damaged: ${problem}. Get the whole file`
+    );
   }
 
   subarray(at: number, size: number): Uint8Array {

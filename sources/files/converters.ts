@@ -13,7 +13,10 @@ export interface Converter {
   convert(xy: [number, number]): ArrayLike<number>;
 }
 
-const definitions = /* @__PURE__ */ new Lazy('convert between coordinate systems', () => import('../../src/geo/crs-definition.ts'));
+const definitions = /* @__PURE__ */ new Lazy(
+  'convert between coordinate systems',
+  () => import('../../src/geo/crs-definition.ts')
+);
 
 /** WGS 84, and the national datums that are within two metres of it. */
 const DEGREES = /^(CRS84|EPSG:(4326|4979|4269|6318|4258|4283|7844|4167|4171|4617|4674|6668))$/;
@@ -25,7 +28,11 @@ export async function converterFor(given: string, reading: Reading): Promise<Con
   const {toLngLat} = reading.options;
   if (DEGREES.test(crs)) return null;
   if (WEB_MERCATOR.test(crs)) {
-    return {name: crs, isProjected: true, convert: ([x, y]) => MERCATOR.unproject({x, y: 0, z: -y})};
+    return {
+      name: crs,
+      isProjected: true,
+      convert: ([x, y]) => MERCATOR.unproject({x, y: 0, z: -y})
+    };
   }
   const name = /^(?:\w+\[|\{.*?"name":)\s*"([^"]+)/s.exec(crs)?.[1] ?? crs;
   if (toLngLat) {
@@ -34,7 +41,10 @@ export async function converterFor(given: string, reading: Reading): Promise<Con
         const lngLat = toLngLat(xy, crs);
         return [lngLat[0], lngLat[1]];
       } catch (cause) {
-        throw new Error(`could not be converted from ${name}: toLngLat failed: ${messageOf(cause)}`, {cause});
+        throw new Error(
+          `could not be converted from ${name}: toLngLat failed: ${messageOf(cause)}`,
+          {cause}
+        );
       }
     };
     return {name, isProjected: false, convert};
@@ -42,7 +52,8 @@ export async function converterFor(given: string, reading: Reading): Promise<Con
 
   const found = epsgNumber(crs) !== null && (await crsCatalog.load()).findCrs(crs);
   if (found) return {name, isProjected: !found.isGeographic, convert: xy => found.inverse(xy)};
-  const defined = /^\s*(\w+\s*\[|[{+])/.test(given) && (await definitions.load()).defineCrs(given.trim());
+  const defined =
+    /^\s*(\w+\s*\[|[{+])/.test(given) && (await definitions.load()).defineCrs(given.trim());
   if (!defined) {
     throw new Error(
       `has its coordinates in ${describe(name)}, for which there are no formulas. Export it in ` +
@@ -50,7 +61,9 @@ export async function converterFor(given: string, reading: Reading): Promise<Con
     );
   }
   if (!defined.isDatumKnown) {
-    reading.warn(`The datum of ${describe(name)} is not known, so places may be hundreds of metres off.`);
+    reading.warn(
+      `The datum of ${describe(name)} is not known, so places may be hundreds of metres off.`
+    );
   }
   return {name, isProjected: /^PROJ/i.test(crs), convert: xy => defined.inverse(xy)};
 }

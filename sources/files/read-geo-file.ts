@@ -49,7 +49,8 @@ export async function readGeoFile(
 }
 
 function listOf(input: FileInput | ArrayLike<FileInput>): FileInput[] {
-  const isList = Array.isArray(input) || (typeof FileList === 'function' && input instanceof FileList);
+  const isList =
+    Array.isArray(input) || (typeof FileList === 'function' && input instanceof FileList);
   return isList ? Array.from(input as ArrayLike<FileInput>) : [input as FileInput];
 }
 

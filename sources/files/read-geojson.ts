@@ -6,7 +6,10 @@ import {BadGeometry, checkGeometry, isGeometryType, isObject, type JsonObject} f
 import type {Reading} from './reading.ts';
 
 const topoJson = /* @__PURE__ */ new Lazy('read TopoJSON', () => import('./join-arcs.ts'));
-const esriJson = /* @__PURE__ */ new Lazy('read Esri JSON', () => import('./esri/read-esri-json.ts'));
+const esriJson = /* @__PURE__ */ new Lazy(
+  'read Esri JSON',
+  () => import('./esri/read-esri-json.ts')
+);
 const plainRows = /* @__PURE__ */ new Lazy('read rows of JSON', () => import('./csv/json-rows.ts'));
 
 /** Reads parsed GeoJSON or TopoJSON, an array of GeoJSON objects, or plain rows. */
@@ -50,7 +53,8 @@ function checkArcGis(json: JsonObject, reading: Reading): void {
 }
 
 function isEsriJson(json: unknown): json is JsonObject {
-  if (!isObject(json) || !Array.isArray(json.features) || json.type === 'FeatureCollection') return false;
+  if (!isObject(json) || !Array.isArray(json.features) || json.type === 'FeatureCollection')
+    return false;
   const first: unknown = json.features[0];
   return 'geometryType' in json || (isObject(first) && 'attributes' in first && !first.type);
 }

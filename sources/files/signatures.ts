@@ -19,13 +19,25 @@ export const EXPORT = 'export it as a GeoPackage or GeoJSON';
 
 /** Files that people mistake for ones that can be read. */
 const NOT_READ: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'is an Excel workbook of the old kind or under a password, or another Office file: save it as xlsx or CSV'],
+  [
+    /^\xd0\xcf\x11\xe0/,
+    'is an Excel workbook of the old kind or under a password, or another Office file: save it as xlsx or CSV'
+  ],
   [/^\x1f\x8b/, 'is compressed with gzip: unpack it first'],
-  [/^(7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|[^]{257}ustar(\0| {2}\0))/, 'is an archive other than zip: unpack it first'],
+  [
+    /^(7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|[^]{257}ustar(\0| {2}\0))/,
+    'is an archive other than zip: unpack it first'
+  ],
   [/^%PDF-/, 'is a PDF document, not a file of map data'],
   [/^(II[*+]\0|MM\0[*+])/, 'is a TIFF or GeoTIFF image, which has no features'],
-  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF[^]{4}WEBP)/, 'is a picture, which has no features: BitmapLayer shows one'],
-  [/^(CDF[\x01\x02\x05]|\x89HDF|GRIB[^]{3}[\x01\x02])/, 'is a NetCDF, HDF or GRIB grid, which has no features'],
+  [
+    /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF[^]{4}WEBP)/,
+    'is a picture, which has no features: BitmapLayer shows one'
+  ],
+  [
+    /^(CDF[\x01\x02\x05]|\x89HDF|GRIB[^]{3}[\x01\x02])/,
+    'is a NetCDF, HDF or GRIB grid, which has no features'
+  ],
   [/^PMTiles\x03/, 'is a PMTiles archive of tiles, not a file of features'],
   [/^LASF[^]{20}\x01[\0-\x04]/, 'is a LAS point cloud: read it with a loaders.gl loader'],
   [/^PARE[\0-\x1f]/, 'is an encrypted Parquet file: export it with no key'],
@@ -33,7 +45,10 @@ const NOT_READ: [RegExp, string][] = [
   [/^[\x0c\x0e][^]{7}\.FIT/, 'is a FIT recording: export it as GPX'],
   [/^[^]{4}\n\tOSMHeader/, `is an OpenStreetMap PBF file: ${EXPORT}`],
   [/^\0\x01\0\0Standard (Jet|ACE)/, `is an Access database or personal geodatabase: ${EXPORT}`],
-  [/^(AC10\d\d\0|AutoCAD Binary DXF|(\s*999\r?\n.*)?\s*0\r?\nSECTION\r?\n)/, `is a DWG or DXF drawing: ${EXPORT}`],
+  [
+    /^(AC10\d\d\0|AutoCAD Binary DXF|(\s*999\r?\n.*)?\s*0\r?\nSECTION\r?\n)/,
+    `is a DWG or DXF drawing: ${EXPORT}`
+  ],
   [/^(!table\s+!version|Version\s+\d+\s+Charset)/i, `is a MapInfo file: ${EXPORT}`]
 ];
 
@@ -45,7 +60,10 @@ const SHAPEFILE_PARTS: [RegExp, ShapefilePart][] = [
   // A version, a date, and the high byte of a count of rows.
   [/^[\x03\x04\x30\x31\x83\x8b\xf5][^][\0-\x0c][\0-\x1f][^]{3}[\0-\x07][^]{4}\0\0/, 'dbf'],
   [/^(\xef\xbb\xbf)?\s*((GEOG|PROJ|GEOD|COMPOUND|BOUND)CR?S|COMPD_CS|LOCAL_CS)\s*\[\s*"/i, 'prj'],
-  [/^(\xef\xbb\xbf)?(UTF-?8|((ANSI|OEM|CP|ISO|Windows)[ _-]?)?\d[\d_-]{2,6}|GBK|Big5|S(hift_)?JIS|EUC-\w\w|KOI8-\w)\s*$/i, 'cpg']
+  [
+    /^(\xef\xbb\xbf)?(UTF-?8|((ANSI|OEM|CP|ISO|Windows)[ _-]?)?\d[\d_-]{2,6}|GBK|Big5|S(hift_)?JIS|EUC-\w\w|KOI8-\w)\s*$/i,
+    'cpg'
+  ]
 ];
 /* eslint-enable no-control-regex */
 
@@ -83,4 +101,3 @@ export function binaryFormatOf(bytes: Uint8Array): BinaryFormat | undefined {
   if (problem) throw new Error(problem);
   return identify(bytes, READ);
 }
-

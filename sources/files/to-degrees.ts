@@ -16,7 +16,8 @@ export async function toDegrees(reading: Reading): Promise<GeoFeature[]> {
   const converters: Converters = new Map([[null, null]]);
   for (const entry of reading.entries) {
     entry.crs = reading.options.crs ?? entry.crs;
-    if (!converters.has(entry.crs)) converters.set(entry.crs, await converterFor(entry.crs ?? '', reading));
+    if (!converters.has(entry.crs))
+      converters.set(entry.crs, await converterFor(entry.crs ?? '', reading));
   }
   return reading.slices.run(convertAll(converters, reading), undefined, 1);
 }
@@ -67,7 +68,11 @@ export function isOnEarth(longitude: number, latitude: number): boolean {
   return Math.abs(longitude) <= 360.001 && Math.abs(latitude) <= 90.001;
 }
 
-function refuseIfMisread(reading: Reading, strays: Map<Entry, Position>, {fitSwapped, converters}: {fitSwapped: number; converters: Converters}): void {
+function refuseIfMisread(
+  reading: Reading,
+  strays: Map<Entry, Position>,
+  {fitSwapped, converters}: {fitSwapped: number; converters: Converters}
+): void {
   const {entries, options, words} = reading;
   const [[first, position]] = strays;
   const where = `${words.place} ${first.number}`;
@@ -90,4 +95,3 @@ function refuseIfMisread(reading: Reading, strays: Map<Entry, Position>, {fitSwa
     );
   }
 }
-

@@ -47,19 +47,33 @@ test('the demo shows a dropped file with its folders and warnings, and its marku
 
 test.skipIf(!hasGdal)('the demo takes every format in one drop', async () => {
   const samples = writeSamples();
-  const names = ['grid.shp', 'all.shp.zip', 'all.gpkg', 'grid.fgb', 'trip.gpx', 'book.xlsx', 'areas.json'];
+  const names = [
+    'grid.shp',
+    'all.shp.zip',
+    'all.gpkg',
+    'grid.fgb',
+    'trip.gpx',
+    'book.xlsx',
+    'areas.json'
+  ];
   const files = [...names.flatMap(name => samples[name].files), parquetSample('wkb.parquet')];
-  const contents = files.map(async file => [file.name, [...new Uint8Array(await file.arrayBuffer())]]);
+  const contents = files.map(async file => [
+    file.name,
+    [...new Uint8Array(await file.arrayBuffer())]
+  ]);
   await page.getByLabel('Remove buoys.kml').click();
   await page.evaluate(
     contents => {
       const dataTransfer = new DataTransfer();
-      for (const [name, bytes] of contents) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      for (const [name, bytes] of contents)
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
       document.body.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
     },
     await Promise.all(contents)
   );
-  const counts = names.map(name => samples[name].features.filter(({geometry}) => geometry || /xlsx/.test(name)).length);
+  const counts = names.map(
+    name => samples[name].features.filter(({geometry}) => geometry || /xlsx/.test(name)).length
+  );
   await expect
     .poll(() => page.locator('#files :is(.summary, .error)').allTextContents(), {timeout: 30_000})
     .toEqual([...counts, 2].reverse().map(count => `${count} feature${count > 1 ? 's' : ''}`));
@@ -72,14 +86,20 @@ test.skipIf(!hasGdal)('the demo takes every format in one drop', async () => {
       viewer.jumpTo({longitude: position[0], latitude: position[1], zoom: 6});
       const [x, y] = viewer.viewport.project(position);
       const hits = await viewer.viewport.pickMultipleObjects({x, y});
-      return hits.filter(({object}) => object.properties?.name === 'Zürich œ €').map(({layer}) => layer.name);
+      return hits
+        .filter(({object}) => object.properties?.name === 'Zürich œ €')
+        .map(({layer}) => layer.name);
     }, position);
   expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'all.shp.zip', 'grid.shp']);
   await page.locator('#files > ul > li', {hasText: 'all.shp.zip'}).getByLabel('areas').uncheck();
   expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'grid.shp']);
   await page.screenshot({path: '.cache/screenshots/dropped-formats.png'});
   expect(problems).toEqual([]);
-  while (await page.getByLabel(/^Remove /).count()) await page.getByLabel(/^Remove /).first().click();
+  while (await page.getByLabel(/^Remove /).count())
+    await page
+      .getByLabel(/^Remove /)
+      .first()
+      .click();
 });
 
 test('the demo says why a chosen file cannot be shown, and removes it', async () => {

@@ -201,6 +201,14 @@ describe.each([
         viewer.map.tweens instanceof Group
       ];
     })()`);
-    expect(read).toEqual([[1, 2], [3, 4], [5, 6], expect.stringContaining('Closed'), 51, true, true]);
+    expect(read).toEqual([
+      [1, 2],
+      [3, 4],
+      [5, 6],
+      expect.stringContaining('Closed'),
+      51,
+      true,
+      true
+    ]);
   });
 });

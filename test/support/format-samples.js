@@ -33,7 +33,10 @@ const LAYERS = {
 
 /** Enough rows, and long enough ones, for an SQLite table to have inner pages and overflow pages. */
 const MANY = Array.from({length: 150}, (_, at) => {
-  const path = Array.from({length: at % 50 ? 2 : 700}, (_, step) => `${step / 1000} ${50 + at / 100}`);
+  const path = Array.from(
+    {length: at % 50 ? 2 : 700},
+    (_, step) => `${step / 1000} ${50 + at / 100}`
+  );
   return `LINESTRING (${path})`;
 });
 
@@ -49,8 +52,16 @@ const sample = (file, driver, layers, more) => ({
 });
 const ALL = Object.keys(LAYERS);
 const UTF8 = {options: ['ENCODING=UTF-8']};
-const named = (name, encoding) => ({fields: {name: 'String'}, rows: [[name]], options: [`ENCODING=${encoding}`]});
-const MIXED = ['GEOMETRYCOLLECTION (POINT (1 2),LINESTRING (1 2,3 4))', 'POINT ZM (1 2 3 4)', ...LAYERS.areas];
+const named = (name, encoding) => ({
+  fields: {name: 'String'},
+  rows: [[name]],
+  options: [`ENCODING=${encoding}`]
+});
+const MIXED = [
+  'GEOMETRYCOLLECTION (POINT (1 2),LINESTRING (1 2,3 4))',
+  'POINT ZM (1 2 3 4)',
+  ...LAYERS.areas
+];
 
 const TIN = 'TIN Z (((0 0 0,0 1 2,1 1 0,0 0 0)),((0 0 0,1 1 0,1 0 5,0 0 0)))';
 
@@ -60,18 +71,34 @@ const SAMPLES = [
   sample('latin.shp', 'ESRI Shapefile', ['spots'], named('Zürich', 'LDID/87')),
   sample('dos.shp', 'ESRI Shapefile', ['spots'], named('Łódź', 'LDID/100')),
   sample('japan.shp', 'ESRI Shapefile', ['spots'], named('東京', 'CP932')),
-  sample('measured.shp', 'ESRI Shapefile', [], {...UTF8, layers: {m: ['LINESTRING M (1 2 3,4 5 6)']}}),
-  sample('raised.shp', 'ESRI Shapefile', [], {...UTF8, layers: {z: ['POLYGON ZM ((0 0 1 9,0 1 2 9,1 1 3 9,0 0 1 9))']}}),
-  sample('patch.shp', 'ESRI Shapefile', [], {layers: {tin: [TIN]}, options: ['SHPT=MULTIPATCH', 'ENCODING=UTF-8']}),
+  sample('measured.shp', 'ESRI Shapefile', [], {
+    ...UTF8,
+    layers: {m: ['LINESTRING M (1 2 3,4 5 6)']}
+  }),
+  sample('raised.shp', 'ESRI Shapefile', [], {
+    ...UTF8,
+    layers: {z: ['POLYGON ZM ((0 0 1 9,0 1 2 9,1 1 3 9,0 0 1 9))']}
+  }),
+  sample('patch.shp', 'ESRI Shapefile', [], {
+    layers: {tin: [TIN]},
+    options: ['SHPT=MULTIPATCH', 'ENCODING=UTF-8']
+  }),
   sample('all.gpkg', 'GPKG', [], {layers: {...LAYERS, 'mixed, "odd"': MIXED, many: MANY}}),
   sample('grid.gpkg', 'GPKG', ['areas'], {crs: '+proj=laea +lat_0=52 +lon_0=-2 +datum=WGS84'}),
   ...ALL.map(name => sample(`${name}.fgb`, 'FlatGeobuf', [name], {options: ['SPATIAL_INDEX=NO']})),
   sample('mixed.fgb', 'FlatGeobuf', [], {layers: {mixed: MIXED.filter(wkt => !/ZM/.test(wkt))}}),
   sample('grid.fgb', 'FlatGeobuf', [], {layers: {many: MANY.slice(1, 40)}, crs: 'EPSG:27700'}),
   sample('trip.gpx', 'GPX', [], {
-    layers: {waypoints: LAYERS.points.slice(0, 2), routes: [LAYERS.lines[0]], tracks: [LAYERS.lines[1]]},
+    layers: {
+      waypoints: LAYERS.points.slice(0, 2),
+      routes: [LAYERS.lines[0]],
+      tracks: [LAYERS.lines[1]]
+    },
     fields: {name: 'String', desc: 'String'},
-    rows: [['Zürich œ €', 'a <b>text</b>'], ['00501', null]]
+    rows: [
+      ['Zürich œ €', 'a <b>text</b>'],
+      ['00501', null]
+    ]
   }),
   sample('book.xlsx', 'XLSX', [], {
     layers: {Städte: [null, null, null], More: [null]},
@@ -143,7 +170,9 @@ const esri = (file, geometryType, geometries, more) => ({
 // prettier-ignore
 const clockwise = (x, size) => [[x, x], [x, x + size], [x + size, x + size], [x + size, x], [x, x]];
 const ESRI = [
-  esri('points.json', 'esriGeometryPoint', [{x: 530_000, y: 180_000}, null], {spatialReference: {wkid: 27700}}),
+  esri('points.json', 'esriGeometryPoint', [{x: 530_000, y: 180_000}, null], {
+    spatialReference: {wkid: 27700}
+  }),
   esri('lines.json', 'esriGeometryPolyline', [
     {paths: [clockwise(0, 5000)]},
     {paths: [clockwise(0, 5000), clockwise(9000, 500)]}
@@ -158,9 +187,13 @@ export function writeSamples() {
   const folder = mkdtempSync(join(tmpdir(), 'formats-'));
   try {
     const samples = [...SAMPLES, ...ESRI];
-    const results = withGdal(PROGRAM, samples.map(item => ({...item, folder})));
+    const results = withGdal(
+      PROGRAM,
+      samples.map(item => ({...item, folder}))
+    );
     const fileOf = name => new File([readFileSync(join(folder, name))], name);
-    const isPart = (name, file) => /\.(shp|shx|dbf|prj|cpg)$/.test(name) && `${name.slice(0, -3)}shp` === file;
+    const isPart = (name, file) =>
+      /\.(shp|shx|dbf|prj|cpg)$/.test(name) && `${name.slice(0, -3)}shp` === file;
     return Object.fromEntries(
       samples.map(({file}, at) => {
         const names = readdirSync(folder).filter(name => name === file || isPart(name, file));

@@ -16,7 +16,9 @@ export function groupRings(all: Position[][]): Polygon | MultiPolygon {
   if (all.length < 2) return {type: 'Polygon', coordinates: all};
   const rings = all.flatMap(positions => {
     const bounds = boundsOf(positions);
-    return positions.length > 0 ? {positions, area: areaOf(positions), bounds: bounds ?? NOWHERE} : [];
+    return positions.length > 0
+      ? {positions, area: areaOf(positions), bounds: bounds ?? NOWHERE}
+      : [];
   });
   const bySize = rings.toSorted((a, b) => Math.abs(a.area) - Math.abs(b.area));
   const isHole = ({area}: Ring): boolean => area * bySize[bySize.length - 1].area < 0;
@@ -48,7 +50,9 @@ function areaOf(ring: Position[]): number {
 }
 
 function covers(outer: Bounds, inner: Bounds): boolean {
-  return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
+  return (
+    outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
+  );
 }
 
 /** A hole may touch its outer ring at a corner, so the middle of an edge is what is tested. */

@@ -15,9 +15,12 @@ export function* readEsriJson(set: JsonObject, reading: Reading): Steps {
   const dates = namesOf('esriFieldTypeDate');
   const [id = String(set.objectIdFieldName)] = namesOf('esriFieldTypeOID');
   if (set.transform) {
-    throw new Error('is Esri JSON with quantized coordinates: query with no quantizationParameters');
+    throw new Error(
+      'is Esri JSON with quantized coordinates: query with no quantizationParameters'
+    );
   }
-  const first = features.find(feature => isObject(feature.geometry))?.geometry as JsonObject | undefined;
+  const first = features.find(feature => isObject(feature.geometry))?.geometry as
+    JsonObject | undefined;
   const layer = new FileLayer(reading, crsOf(set.spatialReference ?? first?.spatialReference));
   for (const [at, {attributes, geometry}] of features.entries()) {
     const properties = isObject(attributes) ? attributes : {};

@@ -24,12 +24,15 @@ const decoder = /* @__PURE__ */ new TextDecoder();
 
 /** Makes the reader of a feature's properties: each is a column's number and a value, and a null is absent. */
 export function propertyReader(tables: FlatTable[]): (view: ByteView) => Properties {
-  const columns = tables.map(table => ({name: table.text(COLUMN.name), type: table.byte(COLUMN.type)}));
+  const columns = tables.map(table => ({
+    name: table.text(COLUMN.name),
+    type: table.byte(COLUMN.type)
+  }));
   const blank = blankRow(columns.map(({name}) => name));
   return view => {
     const properties = {...blank};
     // Writers may pad the end with a byte.
-    for (let at = 0; at + 1 < view.length; ) {
+    for (let at = 0; at + 1 < view.length;) {
       const {name, type} = columns[view.uint16(at)] ?? view.fail('a value is of no column');
       at += 2;
       if (type < FIXED.length) {

@@ -22,7 +22,8 @@ const [POLYGON, MULTI_POINT, MULTI_LINE_STRING, TIN] = [3, 4, 5, 16];
 
 export function* readFlatGeobuf(bytes: Uint8Array, reading: Reading): Steps {
   const file = new ByteView(bytes, 'a FlatGeobuf file');
-  if (file.uint8(3) !== 3) throw new Error(`is FlatGeobuf of version ${bytes[3]}, and only 3 is read`);
+  if (file.uint8(3) !== 3)
+    throw new Error(`is FlatGeobuf of version ${bytes[3]}, and only 3 is read`);
   const messageAt = (at: number): ByteView => file.part(at + 4, file.uint32(at));
   const header = new FlatTable(messageAt(MAGIC_SIZE));
   const {view} = header;
@@ -34,7 +35,11 @@ export function* readFlatGeobuf(bytes: Uint8Array, reading: Reading): Steps {
   const layer = new FileLayer(reading, crsOf(header.table(HEADER.crs)));
 
   let found = 0;
-  for (let at = MAGIC_SIZE + 4 + view.length + indexSize(count, nodeSize); at < file.length; found++) {
+  for (
+    let at = MAGIC_SIZE + 4 + view.length + indexSize(count, nodeSize);
+    at < file.length;
+    found++
+  ) {
     const feature = new FlatTable(messageAt(at));
     const columns = feature.tables(FEATURE.columns);
     const read = columns.length > 0 ? propertyReader(columns) : readProperties;
@@ -81,7 +86,8 @@ function readGeometry(feature: Uint8Array, layerType: number, maxDepth: number):
     });
     const ends = table.list(GEOMETRY.ends, 4, at => view.uint32(at));
     if (ends.some((end, at) => end < ends[at - 1])) view.fail('its parts are out of order');
-    const runs = ends.length > 0 ? ends.map((end, at) => positions.slice(ends[at - 1], end)) : [positions];
+    const runs =
+      ends.length > 0 ? ends.map((end, at) => positions.slice(ends[at - 1], end)) : [positions];
 
     if (type === MULTI_POINT) return {type: 'MultiPoint', coordinates: positions};
     if (type === MULTI_LINE_STRING) return {type: 'MultiLineString', coordinates: runs};
@@ -90,7 +96,10 @@ function readGeometry(feature: Uint8Array, layerType: number, maxDepth: number):
     if (nesting === 'rings') return fromRings(runs);
     if (nesting !== 'members') return fromPositions(type, positions);
     const parts = table.tables(GEOMETRY.parts);
-    return fromMembers(type, parts.map(part => read(part, POLYGON, depth + 1)));
+    return fromMembers(
+      type,
+      parts.map(part => read(part, POLYGON, depth + 1))
+    );
   };
 
   const root = new FlatTable(view).table(FEATURE.geometry);

@@ -8,13 +8,16 @@ export interface SqlColumn {
   defaultValue: string | number | null;
 }
 
-const TOKEN = /--.*|\/\*[^]*?\*\/|(?:"[^"]*")+|(?:'[^']*')+|(?:`[^`]*`)+|\[[^\]]*\]|[(),]|[^\s(),"'`[]+/g;
+const TOKEN =
+  /--.*|\/\*[^]*?\*\/|(?:"[^"]*")+|(?:'[^']*')+|(?:`[^`]*`)+|\[[^\]]*\]|[(),]|[^\s(),"'`[]+/g;
 const CONSTRAINT = /^(CONSTRAINT|PRIMARY|UNIQUE|CHECK|FOREIGN)$/i;
 
 /** The stored columns of a CREATE TABLE statement, which is all that SQLite keeps of them. */
 export function parseColumns(sql: string): SqlColumn[] {
   const clauses = clausesOf(sql);
-  const key = clauses.find(([first, ...rest]) => CONSTRAINT.test(first) && has([first, ...rest], 'PRIMARY'));
+  const key = clauses.find(
+    ([first, ...rest]) => CONSTRAINT.test(first) && has([first, ...rest], 'PRIMARY')
+  );
   const keyNames = key?.slice(key.indexOf('(') + 1, key.indexOf(')')).map(unquote) ?? [];
   return clauses
     .filter(([first, ...rest]) => first && !CONSTRAINT.test(first) && !isComputed(rest))
@@ -44,7 +47,10 @@ function has(tokens: string[], keyword: string): boolean {
 }
 
 function isComputed(tokens: string[]): boolean {
-  return /\bAS \(/i.test(tokens.filter(token => !/^['"]/.test(token)).join(' ')) && !has(tokens, 'STORED');
+  return (
+    /\bAS \(/i.test(tokens.filter(token => !/^['"]/.test(token)).join(' ')) &&
+    !has(tokens, 'STORED')
+  );
 }
 
 function defaultOf(tokens: string[]): string | number | null {

@@ -23,7 +23,9 @@ export function* readGeoPackage(bytes: Uint8Array, reading: Reading): Steps {
   const readAll = (name: string): Properties[] => {
     const {columns = [], rows = []} = tables.get(name) ?? {};
     return Array.from(rows, row =>
-      Object.fromEntries(columns.map((column, at) => [column.name.toLowerCase(), cellOf(row, column, at)]))
+      Object.fromEntries(
+        columns.map((column, at) => [column.name.toLowerCase(), cellOf(row, column, at)])
+      )
     );
   };
   if (!tables.has('gpkg_contents')) {
@@ -84,7 +86,12 @@ function cellOf({rowId, values}: SqlRow, column: SqlColumn, at: number): unknown
 }
 
 function crsOf(system: Properties | undefined): string | null {
-  const {organization, organization_coordsys_id: code, definition, definition_12_063} = system ?? {};
+  const {
+    organization,
+    organization_coordsys_id: code,
+    definition,
+    definition_12_063
+  } = system ?? {};
   if (/^(EPSG|ESRI)$/i.test(String(organization))) return `${String(organization)}:${String(code)}`;
   // GDAL gives a layer with no CRS one that is LOCAL_CS or ENGCRS.
   const texts = [definition, definition_12_063].map(String);

@@ -47,7 +47,7 @@ export class SqliteFile {
   /** The rows of the table that starts at a page, in the order of their ids. A table is read once. */
   *rows(rootPage: number): Generator<SqlRow> {
     const pending = [rootPage];
-    for (let number; (number = pending.pop()) !== undefined; ) {
+    for (let number; (number = pending.pop()) !== undefined;) {
       const page = this.#page(number);
       const start = number === 1 ? FILE_HEADER_SIZE : 0;
       const type = page.uint8(start);
@@ -74,7 +74,7 @@ export class SqliteFile {
     cursor.at = 0;
     const headerSize = readVarint(record, cursor);
     const values: SqlValue[] = [];
-    for (let start = headerSize; cursor.at < headerSize; ) {
+    for (let start = headerSize; cursor.at < headerSize;) {
       const type = readVarint(record, cursor);
       const length = SIZES[type] ?? Math.floor((type - 12) / 2);
       values.push(this.#value(record, start, length, type));

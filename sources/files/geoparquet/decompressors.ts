@@ -4,7 +4,10 @@ import type {Compressors, FileMetaData} from 'hyparquet';
 import {Lazy} from '../../../src/lazy.ts';
 
 /** It has Brotli's large dictionary, and compiles WebAssembly, which a strict page forbids. */
-const rare = /* @__PURE__ */ new Lazy('unpack Brotli and LZ4', () => import('hyparquet-compressors'));
+const rare = /* @__PURE__ */ new Lazy(
+  'unpack Brotli and LZ4',
+  () => import('hyparquet-compressors')
+);
 
 /** Snappy is built in. */
 export async function decompressorsFor({row_groups}: FileMetaData): Promise<Compressors> {

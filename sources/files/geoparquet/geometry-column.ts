@@ -36,17 +36,29 @@ export function findGeometryColumn(
     );
   if (!element) {
     const names = describe(elements.map(({name}) => name));
-    throw new Error(`is Parquet with no geometry among its columns, ${names}: export it as GeoParquet, or as CSV`);
+    throw new Error(
+      `is Parquet with no geometry among its columns, ${names}: export it as GeoParquet, or as CSV`
+    );
   }
   const {name} = element;
   for (const other of shapes) {
-    if (other !== element) reading.warn(`Left out the further geometry in the column ${describe(other.name)}.`);
+    if (other !== element)
+      reading.warn(`Left out the further geometry in the column ${describe(other.name)}.`);
   }
-  const {encoding = 'WKB', crs, covering} = isObject(described[name]) ? described[name] : ({} as JsonObject);
-  const box = isObject(covering) && isObject(covering.bbox) ? String(covering.bbox.xmin).split(',', 1) : [];
+  const {
+    encoding = 'WKB',
+    crs,
+    covering
+  } = isObject(described[name]) ? described[name] : ({} as JsonObject);
+  const box =
+    isObject(covering) && isObject(covering.bbox) ? String(covering.bbox.xmin).split(',', 1) : [];
   return {
     element,
-    crs: isObject(crs) ? JSON.stringify(crs) : typeof crs === 'string' ? crs : crsOfType(element, metadata),
+    crs: isObject(crs)
+      ? JSON.stringify(crs)
+      : typeof crs === 'string'
+        ? crs
+        : crsOfType(element, metadata),
     columns: [name, ...shapes.map(shape => shape.name), ...box],
     read: readerOf(encoding, reading.maxDepth)
   };

@@ -23,7 +23,8 @@ const NO_CHILDREN: XmlElement[] = [];
 export function* readGpx(text: FileText, reading: Reading): Steps {
   const layers = new Map<string, FileLayer>();
   const layerFor = (name: string): FileLayer => {
-    const layer = layers.get(name) ?? new FileLayer(reading, null, addFolder(reading, name, {style: {}}));
+    const layer =
+      layers.get(name) ?? new FileLayer(reading, null, addFolder(reading, name, {style: {}}));
     layers.set(name, layer);
     return layer;
   };
@@ -49,17 +50,29 @@ export function* readGpx(text: FileText, reading: Reading): Steps {
 function toFix(element: XmlElement, reading: Reading): Fix {
   const position = positionOf(element);
   if (!position) {
-    reading.tally('fix', count => `Left out ${counted(count, 'point')} of a route or track with bad coordinates.`);
+    reading.tally(
+      'fix',
+      count => `Left out ${counted(count, 'point')} of a route or track with bad coordinates.`
+    );
   }
   const time = textOf(element, 'time');
   const {name} = element;
-  return {name, attributes: NO_ATTRIBUTES, children: NO_CHILDREN, text: '', position, time: time ? detach(time) : null};
+  return {
+    name,
+    attributes: NO_ATTRIBUTES,
+    children: NO_CHILDREN,
+    text: '',
+    position,
+    time: time ? detach(time) : null
+  };
 }
 
 function positionOf(element: XmlElement): Position | null {
   const {lon = '', lat = ''} = element.attributes;
   // Some devices write numbers in the manner of their language.
-  const [x, y, z] = [lon, lat, textOf(element, 'ele') ?? ''].map(text => parseDecimal(text.trim().replace(',', '.')));
+  const [x, y, z] = [lon, lat, textOf(element, 'ele') ?? ''].map(text =>
+    parseDecimal(text.trim().replace(',', '.'))
+  );
   if (!Number.isFinite(x + y)) return null;
   return Number.isFinite(z) ? [x, y, z] : [x, y];
 }
@@ -81,7 +94,9 @@ function geometryOf(element: XmlElement, properties: Properties): Geometry | nul
     properties.coordinateProperties = {times: isRoute ? times[0] : times};
   }
   const lines = runs.map(run => run.map(fix => fix.position as Position));
-  return isRoute ? {type: 'LineString', coordinates: lines[0]} : {type: 'MultiLineString', coordinates: lines};
+  return isRoute
+    ? {type: 'LineString', coordinates: lines[0]}
+    : {type: 'MultiLineString', coordinates: lines};
 }
 
 function propertiesOf({children}: XmlElement): Properties {

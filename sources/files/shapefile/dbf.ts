@@ -28,7 +28,11 @@ export function* openDbf(bytes: Uint8Array, cpg: string | undefined, reading: Re
 
   const fields: {label: Uint8Array; type: string; offset: number; size: number}[] = [];
   let offset = 1;
-  for (let at = FIELD_SIZE; at + FIELD_SIZE <= start && bytes[at] !== END_OF_FIELDS; at += FIELD_SIZE) {
+  for (
+    let at = FIELD_SIZE;
+    at + FIELD_SIZE <= start && bytes[at] !== END_OF_FIELDS;
+    at += FIELD_SIZE
+  ) {
     const [label, size] = [file.subarray(at, 11), bytes[at + 16]];
     fields.push({label, type: String.fromCharCode(bytes[at + 11]), offset, size});
     offset += size;

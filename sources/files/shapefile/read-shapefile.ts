@@ -56,7 +56,9 @@ export async function withSiblings(shp: FileBytes, reading: Reading): Promise<Na
       throw new Error(`has a .${part} file that ${messageOf(cause)}`, {cause});
     }
   };
-  const siblings = stem ? await Promise.all((['dbf', 'shx', 'prj', 'cpg'] as const).map(fetchPart)) : [];
+  const siblings = stem
+    ? await Promise.all((['dbf', 'shx', 'prj', 'cpg'] as const).map(fetchPart))
+    : [];
   return [{name: null, bytes: shp.bytes}, ...siblings.flat()];
 }
 
@@ -79,7 +81,9 @@ function* readLayer(
     reading.warn(`${subject} has no .prj file, and was taken to be in WGS 84.`);
   }
   if (!dbf) {
-    reading.warn(`${subject} has no .dbf file, so no properties. Give its files together or as a zip.`);
+    reading.warn(
+      `${subject} has no .dbf file, so no properties. Give its files together or as a zip.`
+    );
   }
   const table = dbf && (yield* openDbf(dbf, cpg && decodeText(cpg).text, reading));
   const layer = new FileLayer(reading, crs, placemark);

@@ -17,14 +17,15 @@ const [STRIP, FAN, INNER_RING, RING] = [0, 1, 3, 5];
 /** The content of each record. Editing leaves dead bytes in a .shp file, which only its index skips. */
 export function* recordsOf(shp: Uint8Array, shx: Uint8Array | undefined): Generator<Uint8Array> {
   const file = new ByteView(shp, 'a shapefile');
-  const recordAt = (at: number): Uint8Array => file.subarray(at + 8, 2 * file.uint32(at + 4, false));
+  const recordAt = (at: number): Uint8Array =>
+    file.subarray(at + 8, 2 * file.uint32(at + 4, false));
   const list = shx ? new ByteView(shx, 'a shapefile') : file;
   const end = 2 * list.uint32(24, false);
   if (end > list.length || list.length < HEADER_SIZE) {
     list.fail(`its ${shx ? '.shx' : '.shp'} file has ${list.length} of ${end} bytes`);
   }
   let total = 0;
-  for (let at = HEADER_SIZE; at < end; ) {
+  for (let at = HEADER_SIZE; at < end;) {
     const record = recordAt(shx ? 2 * list.uint32(at, false) : at);
     if ((total += record.length) > file.length) file.fail('its records overlap');
     yield record;
@@ -57,7 +58,8 @@ export function readShape(bytes: Uint8Array): Geometry | null {
   const readRun = (start: number, count: number): Position[] =>
     readPositions(start, count, start + 16 * count + 16);
 
-  if (type === POINT) return checkGeometry({type: 'Point', coordinates: readPositions(4, 1, 20)[0]});
+  if (type === POINT)
+    return checkGeometry({type: 'Point', coordinates: readPositions(4, 1, 20)[0]});
   if (type === MULTI_POINT) {
     return checkGeometry({type: 'MultiPoint', coordinates: readRun(40, record.uint32(36))});
   }
@@ -65,7 +67,8 @@ export function readShape(bytes: Uint8Array): Geometry | null {
     return record.fail(`the shape has the unknown type ${code}`);
   }
   const count = record.uint32(36);
-  const integers = (start: number): number[] => record.list(start, count, 4, at => record.uint32(at));
+  const integers = (start: number): number[] =>
+    record.list(start, count, 4, at => record.uint32(at));
   const starts = integers(44);
   if (starts.some((start, at) => start < starts[at - 1])) record.fail('its parts are out of order');
   const positions = readRun(44 + count * (type === MULTI_PATCH ? 8 : 4), record.uint32(40));

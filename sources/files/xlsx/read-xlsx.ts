@@ -36,13 +36,15 @@ export function* readXlsx(archive: Archive, reading: Reading): Steps {
       continue;
     }
     const placemark = addFolder(reading, sheet.name, {visible: sheet.visible});
-    for (let next = start; next < entries.length; next++) entries[next].feature.placemark = placemark;
+    for (let next = start; next < entries.length; next++)
+      entries[next].feature.placemark = placemark;
   }
   if (reading.file.folders.length === 0 && failures.length > 0) {
     const [{name, cause}] = failures;
     throw new Error(`has no sheet that can be mapped: ${name} ${messageOf(cause)}`, {cause});
   }
-  for (const {name, cause} of failures) reading.warn(`Left out the sheet ${name}: it ${messageOf(cause)}.`);
+  for (const {name, cause} of failures)
+    reading.warn(`Left out the sheet ${name}: it ${messageOf(cause)}.`);
 }
 
 /** Each row is a line with as many cells as the widest, so that line numbers are row numbers. */
@@ -84,7 +86,8 @@ function* textOf({path}: Sheet, workbook: Workbook, reading: Reading): Steps<Fil
 /** 27 for `AB12`. */
 function columnOf(reference = ''): number | undefined {
   let number = 0;
-  for (const letter of /^[A-Z]*/.exec(reference)?.[0] ?? '') number = 26 * number + letter.charCodeAt(0) - 64;
+  for (const letter of /^[A-Z]*/.exec(reference)?.[0] ?? '')
+    number = 26 * number + letter.charCodeAt(0) - 64;
   return number > 0 ? number - 1 : undefined;
 }
 
@@ -110,5 +113,7 @@ function cellText({attributes, children}: XmlElement, workbook: Workbook, mark: 
     return String(number).padStart(kind.digits, '0');
   }
   // With a fourth decimal, no mark can be taken for one of thousands.
-  return String(number).replace(/\.\d{3}$/, '$&0').replace('.', mark);
+  return String(number)
+    .replace(/\.\d{3}$/, '$&0')
+    .replace('.', mark);
 }

@@ -40,7 +40,10 @@ export class Workbook {
     const paths = new Map<string | undefined, string>();
     yield* this.forEach('xl/_rels/workbook.xml.rels', /^Relationship$/, ({attributes}) => {
       const {Id, Type = '', Target = ''} = attributes;
-      const [kind, path] = [Type.replace(/.*\//, ''), Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`];
+      const [kind, path] = [
+        Type.replace(/.*\//, ''),
+        Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`
+      ];
       paths.set(kind === 'worksheet' ? Id : kind, path);
     });
     yield* this.forEach('xl/workbook.xml', /^(sheet|workbookPr)$/, ({attributes}) => {
@@ -50,7 +53,8 @@ export class Workbook {
       this.is1904 ||= /^(1|true)$/.test(date1904);
     });
     const [strings, styles] = [paths.get('sharedStrings'), paths.get('styles')];
-    if (strings) yield* this.forEach(strings, /^si$/, item => this.strings.push(detach(richText(item))));
+    if (strings)
+      yield* this.forEach(strings, /^si$/, item => this.strings.push(detach(richText(item))));
     const codes = new Map<string | undefined, string | undefined>();
     if (!styles) return;
     yield* this.forEach(styles, /^(numFmts|cellXfs)$/, ({name, children}) => {
@@ -93,7 +97,8 @@ export function richText({children}: XmlElement): string {
 }
 
 function kindOf(id: string, code: string | undefined): NumberKind {
-  if (code === undefined) return DATE_FORMATS.test(id) ? 'date' : TIME_FORMATS.test(id) ? 'time' : null;
+  if (code === undefined)
+    return DATE_FORMATS.test(id) ? 'date' : TIME_FORMATS.test(id) ? 'time' : null;
   // That is how a postcode keeps its zeros.
   if (/^0{2,30}$/.test(code)) return {digits: code.length};
   const symbols = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, '');
