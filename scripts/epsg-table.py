@@ -106,7 +106,8 @@ def best_shift(crs, area):
     shifts = shifts_of(crs.GetAuthorityCode("GEOGCS")) or shifts_of(by_name)
     most = max((overlap(area, box) for box, _, _ in shifts), default=0)
     wide = [shift for shift in shifts if overlap(area, shift[0]) >= 0.9 * most]
-    return min(wide, key=lambda shift: shift[1])[2] if wide else None
+    # A datum that may count as WGS 84 does, as it does for files and services in degrees.
+    return min(wide, key=lambda shift: (shift[2] != "0,0,0", shift[1]))[2] if wide else None
 
 
 def define(authority, code):

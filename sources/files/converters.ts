@@ -1,6 +1,7 @@
 // From the CRS that a file names or spells out, to longitude and latitude.
 import {describe, messageOf} from '../../src/describe.ts';
-import {crsCatalog, epsgNumber} from '../../src/geo/crs.ts';
+import {crsCatalog} from '../../src/geo/crs.ts';
+import {epsgNumber} from '../../src/geo/epsg-number.ts';
 import {MERCATOR} from '../../src/geo/projection.ts';
 import {Lazy} from '../../src/lazy.ts';
 import type {Reading} from './reading.ts';

@@ -1,6 +1,7 @@
 import proj4, {type ProjectionDefinition} from 'proj4';
 import type {Bounds} from './coordinates.ts';
-import {epsgNumber, type Crs} from './crs.ts';
+import type {Crs} from './crs.ts';
+import {epsgNumber} from './epsg-number.ts';
 import {AREAS, DATUMS, PROJECTIONS, SYSTEMS} from './epsg-table.ts';
 import {EQUATOR, type Projection} from './projection.ts';
 
@@ -60,7 +61,7 @@ function lists(): string[][] {
 
 /** A PROJ string, WKT or PROJJSON as proj4 has it, ready for use. */
 export function parseDefinition(definition: string | object): ProjectionDefinition {
-  return new proj4.Proj(definition as string) as unknown as ProjectionDefinition;
+  return new proj4.Proj(definition as string);
 }
 
 /** `degrees` is the size of the unit of a geographic CRS, which proj4 takes to be 1. */

@@ -90,9 +90,9 @@ test.skipIf(!hasGdal)('the demo takes every format in one drop', async () => {
         .filter(({object}) => object.properties?.name === 'Zürich œ €')
         .map(({layer}) => layer.name);
     }, position);
-  expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'all.shp.zip', 'grid.shp']);
+  expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'all.gpkg', 'all.shp.zip', 'grid.shp']);
   await page.locator('#files > ul > li', {hasText: 'all.shp.zip'}).getByLabel('areas').uncheck();
-  expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'grid.shp']);
+  expect(await namesAt([-3.8, 53.1])).toEqual(['all.gpkg', 'all.gpkg', 'grid.shp']);
   await page.screenshot({path: '.cache/screenshots/dropped-formats.png'});
   expect(problems).toEqual([]);
   while (await page.getByLabel(/^Remove /).count())
