@@ -36,7 +36,10 @@ const outline = /* @__PURE__ */ new StrokeShape();
 const last = /* @__PURE__ */ new Vector3();
 
 /** Draws and picks the `segments` that a subclass makes of its rows. */
-export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends Layer<Row, Props> {
+export abstract class StrokeLayer<
+  Row,
+  Props extends Omit<StrokeProps<Row>, 'getWidth'>
+> extends Layer<Row, Props> {
   static override defaultProps: object = {
     getWidth: 1,
     widthUnits: 'pixels',
@@ -65,6 +68,11 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
     return end;
   }
 
+  /** @internal The width where the shown part of a segment starts or ends. */
+  protected getShownWidth(row: number, _element: number, _end: End): number {
+    return this.columns.getWidth.at(row);
+  }
+
   /** @internal Writes the point at which the shown part of a segment starts or ends. */
   protected getShownEnd(element: number, end: End, target: Vector3): Vector3 {
     const {segmentEnds} = this.segments.columns;
@@ -91,6 +99,7 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
       vertex: vertex + glsl.vertex,
       fragment: glsl.fragment,
       shareable: true,
+      flat: true,
       defines: {...defines, BILLBOARD: billboard, METERS: width.uniform[0] > 0}
     };
   }
@@ -109,12 +118,13 @@ export abstract class StrokeLayer<Row, Props extends StrokeProps<Row>> extends L
     for (const end of [0, 1] as const) {
       const neighbor = this.segments.neighborOf(element, end);
       this.getShownEnd(element, end, outline.ends[end]);
+      outline.widths[end] = this.getShownWidth(row, element, end);
       outline.isJoined[end] =
         neighbor >= 0 &&
         this.getShownShare(element, end) === end &&
         this.getShownShare(neighbor, 0) < this.getShownShare(neighbor, 1);
       if (outline.isJoined[end]) this.getShownEnd(neighbor, end, outline.beyond[end]);
     }
-    outline.draw(shape, this.#style, this.columns.getWidth.at(row));
+    outline.draw(shape, this.#style);
   }
 }

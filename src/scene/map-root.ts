@@ -1,7 +1,7 @@
 import type {Group as TweenGroup} from '@tweenjs/tween.js';
-import {Matrix4, Vector3, type Object3D, type Object3DEventMap} from 'three';
+import {Matrix4, Vector3, type Object3D, type Object3DEventMap, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
-import type {Position} from '../geo/coordinates.ts';
+import {wrapLongitude, type Position} from '../geo/coordinates.ts';
 import {loadProjection} from '../geo/crs.ts';
 import {
   createPlane,
@@ -10,7 +10,8 @@ import {
   type MapPlane,
   type ProjectionOption
 } from '../geo/projection.ts';
-import type {View} from '../view/lens.ts';
+import {Lens, type View} from '../view/lens.ts';
+import {ChangeNotifier} from './change-notifier.ts';
 import type {LayerError} from './layer-error.ts';
 import {LayerGroup, type LayerGroupOptions} from './layer-group.ts';
 import {MapTweens} from './map-tweens.ts';
@@ -21,6 +22,8 @@ export interface MapRootOptions extends LayerGroupOptions {
   origin?: Position;
   /** Default: `'mercator'`, which is Web Mercator. */
   projection?: ProjectionOption;
+  /** Whether the world is drawn again to the east and west. Default: false. */
+  repeat?: boolean;
 }
 
 export interface MapRootEventMap extends Object3DEventMap {
@@ -45,11 +48,16 @@ export interface MapRootEventMap extends Object3DEventMap {
 export class MapRoot extends LayerGroup<MapRootEventMap> {
   readonly isMapRoot = true;
   readonly origin: readonly [number, number];
-  readonly #tweens = new MapTweens(() => this.dispatchEvent({type: 'change'}));
+  readonly #tweens = new MapTweens(() => this.changes.send());
   /** Runs the map's fades and transitions, and any tween that you add. */
   readonly tweens: TweenGroup = this.#tweens;
   /** @internal The view that was last updated, which gives a Raycaster its sizes in pixels. */
   lastView: View | null = null;
+  /** @internal The renderer of that view, until its viewport is disposed of. */
+  lastRenderer: WebGLRenderer | null = null;
+  /** @internal */
+  readonly changes = new ChangeNotifier(() => this.dispatchEvent({type: 'change'}));
+  #repeat = false;
   #projection: ProjectionOption;
   #plane = EQUIRECTANGULAR;
   readonly #planeToLocal = new Matrix4();
@@ -58,11 +66,17 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   #loading: Promise<void> | null = null;
   #isAwaited = false;
 
-  constructor({origin = [0, 0], projection = 'mercator', ...options}: MapRootOptions = {}) {
+  constructor({
+    origin = [0, 0],
+    projection = 'mercator',
+    repeat = false,
+    ...options
+  }: MapRootOptions = {}) {
     super(options);
     this.origin = [origin[0], origin[1]];
     this.#projection = projection;
     this.#setPlane(this.isReady ? createPlane(projection, origin) : this.#plane);
+    this.repeat = repeat;
     this.#load().catch((error: unknown) => this.#isAwaited || console.error(error));
   }
 
@@ -86,6 +100,36 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
   get planeToLocal(): Matrix4 {
     this.#checkReady();
     return this.#planeToLocal;
+  }
+
+  /** Whether the world is drawn again to the east and west. It takes a Mercator or equirectangular map. */
+  get repeat(): boolean {
+    return this.#repeat;
+  }
+
+  set repeat(repeat: boolean) {
+    if (repeat && !(this.isReady && this.plane.isCylindrical)) {
+      const code = this.isReady ? this.plane.code : this.#projection;
+      throw new RangeError(
+        `repeat takes the projection 'mercator' or 'equirectangular', not ${describe(code)}`
+      );
+    }
+    if (Boolean(repeat) === this.#repeat) return;
+    this.#repeat = Boolean(repeat);
+    this.changes.send();
+  }
+
+  /** @internal What to add to an x of the plane, for its copy that is nearest to the middle of a view. */
+  shiftTowards(x: number, view = this.lastView): number {
+    if (!this.#repeat || !view) return 0;
+    const {worldSize} = this.plane;
+    return worldSize * Math.round((Lens.of(view, this.matrixWorld, this).centerX - x) / worldSize);
+  }
+
+  /** @internal The `[longitude, latitude]` of a point of the plane: within ±180 on a repeated world. */
+  coordinateOf(point: Vector3): [number, number] {
+    const [longitude, latitude] = this.plane.unproject(point);
+    return [this.#repeat ? wrapLongitude(longitude) : longitude, latitude];
   }
 
   /** Where a position is in the map's local frame. */
@@ -115,12 +159,17 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
 
   override clone(recursive?: boolean): this {
     const Class = this.constructor as new (options: MapRootOptions) => this;
-    return new Class({origin: this.origin, projection: this.#projection}).copy(this, recursive);
+    return new Class({
+      origin: this.origin,
+      projection: this.#projection,
+      repeat: this.#repeat
+    }).copy(this, recursive);
   }
 
   override dispose(): void {
     super.dispose();
     this.tweens.removeAll();
+    this.changes.dispose();
   }
 
   #setPlane(plane: MapPlane): void {
@@ -142,7 +191,7 @@ export class MapRoot extends LayerGroup<MapRootEventMap> {
         this.#setPlane(createPlane(projection, this.origin));
         this.#projection = projection;
         this.dispatchEvent({type: 'ready'});
-        this.dispatchEvent({type: 'change'});
+        this.changes.send();
       })
       .finally(() => (this.#loading = null)));
   }

@@ -1,6 +1,7 @@
 import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
+import {Lazy} from '../lazy.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -8,12 +9,17 @@ import {widgetsById} from '../widget-host/widget-list.ts';
 import {WidgetManager} from '../widget-host/widget-manager.ts';
 import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
+import {warnOfOptions} from './option-warnings.ts';
+import type {PictureOptions} from './picture.ts';
 import {Surface} from './surface.ts';
+import {UrlHash} from './url-hash.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
 import {fittingView, type FitOptions} from './view-paths.ts';
 import type {ViewState} from '../view/view-state.ts';
 import type {MapViewerOptions, MapViewerProps, MoveOptions} from './viewer-props.ts';
+
+const picture = /* @__PURE__ */ new Lazy('save a picture', () => import('./picture.ts'));
 
 export interface MapViewerEventMap {
   /** `viewports` has other members now. */
@@ -24,7 +30,8 @@ export interface MapViewerEventMap {
 export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   /** Its origin is the first view's centre. */
   readonly map: MapRoot;
-  readonly scene = new Scene();
+  // Said outright: the inferred type has an argument that older `@types/three` do not take.
+  readonly scene: Scene = new Scene();
   readonly renderer: WebGLRenderer;
   /** The positioned element around the canvas, for overlays. */
   readonly element: HTMLElement;
@@ -32,8 +39,10 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   readonly #loop = new FrameLoop(() => this.#draw());
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
   readonly #widgets = new WidgetManager(this);
+  readonly #warned = new Set<string>();
   #props: MapViewerProps = {};
   #views: MapView[] = [];
+  #hash: UrlHash | null = null;
   /** While a frame moves the cameras, which it is about to show. */
   #isAdvancing = false;
 
@@ -87,12 +96,14 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
    */
   setProps(props: MapViewerProps): void {
     if (this.#loop.isStopped) return;
+    warnOfOptions(props, this.#warned);
     const old = this.#props;
     const merged = {...old, ...props};
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
     widgetsById(merged.widgets ?? []);
     this.#props = merged;
     this.#configure(props.viewState);
+    this.#keepHash(merged.hash);
     this.#widgets.setProps(merged);
     // With no listener on the map, failures go to the console.
     if (this.#props.onError) this.map.addEventListener('error', this.#onError);
@@ -103,6 +114,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
 
   /** Changes the view at once. What it leaves out stays as it is. */
   jumpTo(viewState: Partial<ViewState>, {viewId}: Pick<MoveOptions, 'viewId'> = {}): void {
+    warnOfOptions({viewState}, this.#warned);
     this.#view(viewId).driver.jump(viewState);
   }
 
@@ -139,10 +151,16 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     return this.map.whenReady().then(() => this.#loop.whenIdle());
   }
 
+  /** A picture of the canvas with the credits of what it shows, once the map is idle. */
+  async toBlob(options: PictureOptions = {}): Promise<Blob> {
+    return (await picture.load()).takePicture(this, this.#props.widgets ?? [], options);
+  }
+
   /** Disposes of the map and all its layers, gives up the WebGL context and removes the canvas. */
   dispose(): void {
     if (this.#loop.isStopped) return;
     this.#loop.stop();
+    this.#keepHash(false);
     this.#widgets.setProps({});
     for (const view of this.#views) view.dispose();
     this.map.dispose();
@@ -186,6 +204,15 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.dispatchEvent({type: 'views'});
   }
 
+  #keepHash(isKept?: boolean): void {
+    if (isKept) {
+      this.#hash ??= new UrlHash(() => this.#views[0].driver);
+    } else {
+      this.#hash?.dispose();
+      this.#hash = null;
+    }
+  }
+
   #createView(viewId: string, isFirst: boolean): MapView {
     return new MapView(viewId, {
       map: this.map,
@@ -196,6 +223,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
           this.#props.onViewStateChange?.({viewState, oldViewState, viewId}),
         requestFrame: () => {
           if (isFirst) for (const view of this.#views.slice(1)) view.follow(this.viewState);
+          if (isFirst) this.#hash?.noteMove();
           if (!this.#isAdvancing) this.#loop.request();
         }
       }

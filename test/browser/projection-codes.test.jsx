@@ -81,6 +81,7 @@ test('an unknown code rejects what waits, or else goes to the console', async ()
   expect(logged).not.toHaveBeenCalled();
   new MapRoot({projection: 'EPSG:99999'});
   await expect.poll(() => logged.mock.calls[0]?.[0].message).toContain(message);
+  expect(() => new MapRoot({projection, repeat: true})).toThrow('not "EPSG:27700"');
   expect(new MapRoot({projection: 'EPSG:3857'}).isReady).toBe(true);
 });
 
