@@ -20,7 +20,7 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
     'p',
     {},
     'Or drop CSV, xlsx, GeoJSON, TopoJSON, Esri JSON, KML, KMZ, GPX, a shapefile, GeoPackage, ' +
-'FlatGeobuf or GeoParquet. It stays on your computer.'
+      'FlatGeobuf or GeoParquet. It stays on your computer.'
   );
   panel.append(element('section', {id: 'files'}, button, input, hint, list));
 
@@ -61,8 +61,7 @@ function groupParts(files: File[]): File[][] {
 /** Adds a file to the map. Its item shows the progress, then the folders and warnings, or the error. */
 function showFile(parts: File[], color: string, viewer: MapViewer): HTMLLIElement {
   const [file] = parts;
-  const max = parts.reduce((sum, {size}) => sum + size, 0);
-  const progress = element('progress', {max, ariaLabel: `Reading ${file.name}`});
+  const progress = element('progress', {ariaLabel: `Reading ${file.name}`});
   const notes = element('div', {role: 'status'}, progress);
   const folders = element('ul', {});
   const note = (text: string, className: string): void => {
@@ -77,7 +76,8 @@ function showFile(parts: File[], color: string, viewer: MapViewer): HTMLLIElemen
     pickable: true,
     autoHighlight: true,
     onHover: tooltip(describe),
-    onProgress: ({loaded}) => (progress.value = loaded),
+    // A dropped file is at hand, so nearly all the wait is for its parsing.
+    onProgress: ({parsed = 0}) => (progress.value = parsed),
     onError: error => note((error.cause instanceof Error ? error.cause : error).message, 'error'),
     onDataLoad({length}) {
       note(`${length.toLocaleString('en')} feature${length === 1 ? '' : 's'}`, 'summary');

@@ -51,8 +51,8 @@ export class LoadRow {
   );
 
   show({layer, state, message}: LoadStatus, stateLabel: string): void {
-    const {loaded = 0, total = null} = (state === 'loading' && layer.progress) || {};
-    const share = total ? Math.min(loaded / total, 1) : null;
+    const {loaded = 0, total = null, parsed} = (state === 'loading' && layer.progress) || {};
+    const share = parsed ?? (total ? Math.min(loaded / total, 1) : null);
     this.element.dataset.state = state;
     setIcon(this.#icon, ICONS[state]);
     setText(this.#name, layer.name);
