@@ -175,6 +175,9 @@ describe('one blemish costs no file:', () => {
     ['a placemark after the end', kml(a) + b],
     ['an open Placemark', kml(a.replace('</Placemark>', '') + b), 'Placemark'],
     ['an open Style', kml(`<Style id="s">${a}${b}`), 'Style'],
+    ["a Document's open name", kml(`<name>Trip${a}${b}`), 'name'],
+    ['an open description', kml(point('1,2', '<description>A') + b), 'description'],
+    ['an open extrude', kml(a.replace('<Point>', '<Point><extrude>0') + b), 'extrude'],
     ['an open Point', kml(a.replace('</Point>', '') + b), 'Point'],
     ['an open Folder', kml(folder('F', a).replace('</Folder>', '') + b), 'Folder']
   ])('%s', async ([, text, unclosed]) => {

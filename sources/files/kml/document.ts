@@ -3,6 +3,7 @@ import type {Steps} from '../../../src/request/slices.ts';
 import type {Reading} from '../reading.ts';
 import type {Archive, ArchiveEntry} from './archive.ts';
 import {PlacemarkReader, type PlacemarkElement} from './placemarks.ts';
+import {endsBefore, TEXTUAL} from './structure.ts';
 import {xmlReaderFor, type XmlElement} from './xml.ts';
 
 /** Where a file is, and so what its relative links mean. */
@@ -22,23 +23,6 @@ export interface KmlDocument extends Location {
 
 const ROOTS = /^(kml|Document|Folder|Placemark|GroundOverlay|NetworkLink)$/;
 const SHARED = /^(Style|StyleMap|CascadingStyle|Schema)$/;
-
-/** Elements that hold text, even where it has markup in it that was not escaped. */
-const TEXTUAL = new Set([
-  'description',
-  'name',
-  'address',
-  'displayName',
-  'value',
-  'SimpleData',
-  'text',
-  'Snippet',
-  'snippet'
-]);
-const FEATURES = /^(Document|Folder|Placemark|GroundOverlay|NetworkLink)$/;
-/** Elements that would hide features if they lost their closing tags. */
-const HOLDS_NO_FEATURES =
-  /^(Placemark|GroundOverlay|NetworkLink|Style|StyleMap|Schema|styleUrl|visibility|open|LookAt)$/;
 
 /** `progress` is how much of the whole reading is done when this document is parsed. */
 export async function parseDocument(
@@ -69,7 +53,7 @@ function* parseTree(text: FileText, known: Map<string, XmlElement>, reading: Rea
   let hasRoot = false;
   const reader = xmlReaderFor(reading, {
     textual: TEXTUAL,
-    endsBefore: (open, name) => FEATURES.test(name) && HOLDS_NO_FEATURES.test(open),
+    endsBefore,
     onOpen({name}) {
       if (!hasRoot && !ROOTS.test(name)) {
         throw new Error(`is XML, but not KML: its root is <${name}>. Convert it to KML or GeoJSON`);

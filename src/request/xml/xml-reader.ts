@@ -72,13 +72,14 @@ export class XmlReader {
 
   #openTag(tag: string, attributes: Attributes, isEmpty: boolean): void {
     const {endsBefore, onOpen} = this.#rules;
+    const name = localName(tag);
+    let depth = this.#open.length;
+    while (depth > 0 && endsBefore?.(this.#open[depth - 1].name, name)) depth--;
+    this.#closeUnclosed(depth);
     if (this.#isInText()) {
       if (!isEmpty) this.#markup.set(tag, (this.#markup.get(tag) ?? 0) + 1);
       return this.#addText(this.#tokens.tagAsWritten());
     }
-    const name = localName(tag);
-    const parent = this.#open.at(-1);
-    if (parent && endsBefore?.(parent.name, name)) this.#closeUnclosed(this.#open.length - 1);
     const element = {name, attributes, children: [], text: ''};
     onOpen?.(element, this.#open);
     this.#open.push(element);
