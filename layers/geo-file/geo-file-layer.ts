@@ -1,4 +1,9 @@
-import type {GeoFeature, GeoFile, GeoFileOptions} from '../../sources/files/geo-file.ts';
+import type {
+  GeoFeature,
+  GeoFile,
+  GeoFileOptions,
+  GeoOverlay
+} from '../../sources/files/geo-file.ts';
 import {readGeoFile} from '../../sources/files/read-geo-file.ts';
 import {
   CompositeLayer,
@@ -15,6 +20,7 @@ import type {PartMaker} from './batch.ts';
 import {Contents} from './contents.ts';
 import {FileImages} from './file-images.ts';
 import {lookReader} from './look.ts';
+import {crossesFolders, OverlayStack} from './overlay-stack.ts';
 import {groundLayers, markLayers, type Setting} from './sublayers.ts';
 
 export interface GeoFileLayerProps extends LayerProps<GeoFeature> {
@@ -39,7 +45,7 @@ const NO_FILE: Omit<GeoFile, 'features'> = {
   warnings: []
 };
 
-/** Shows a CSV, GeoJSON, TopoJSON, KML or KMZ file in its own styles and folders. */
+/** Shows any file that `readGeoFile` reads, in its own styles and folders. */
 export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> {
   static override layerName = 'GeoFileLayer';
   static override defaultProps: object = {
@@ -50,9 +56,13 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     absoluteHeights: false
   } satisfies GeoFileLayerProps;
   static override readFile = readGeoFile;
+  /** @internal */
+  static readsFileLists = true;
 
   #images: {features: unknown; images: FileImages} | null = null;
   #contents: Contents | null = null;
+  /** The overlays that are drawn apart from their folders. */
+  #stacked: GeoOverlay[] = [];
 
   /** What `readGeoFile` gave, with its warnings. Null until that has arrived, and for other data. */
   get file(): GeoFile | null {
@@ -80,7 +90,11 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     }
     const {pointRadius, labels, getFilterValue, filterRange} = this.props;
     const filter = {getFilterValue: this.getSubLayerAccessor(getFilterValue), filterRange};
-    return renderContents(this.#contents, {images, pointRadius, labels, filter, visible: true});
+    const overlays = this.#stacked;
+    return [
+      overlays.length > 0 && new OverlayStack({id: 'Overlays', overlays, images}),
+      renderContents(this.#contents, {images, pointRadius, labels, filter, visible: true})
+    ];
   }
 
   override dispose(): void {
@@ -114,8 +128,12 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
       const hasIcon = images.hasIcon(placemark?.style);
       contents.batchFor(placemark).add(feature, part, {absoluteHeights, hasIcon});
     });
+    const isStacked = crossesFolders(file.overlays);
+    this.#stacked = [];
     for (const overlay of file.overlays.toSorted((a, b) => a.drawOrder - b.drawOrder)) {
-      contents.batchFor(overlay).overlays.push(overlay);
+      const batch = contents.batchFor(overlay);
+      const isShown = batch === contents.batchFor({...overlay, visible: true});
+      (isStacked && isShown ? this.#stacked : batch.overlays).push(overlay);
     }
     return contents;
   }
