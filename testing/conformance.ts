@@ -1,4 +1,5 @@
-import {checkAreas, checkPixels, checkPoints} from './geometry-checks.ts';
+import {checkAmongSolids} from './depth-checks.ts';
+import {checkAreas, checkDataOrder, checkPixels, checkPoints} from './geometry-checks.ts';
 import {assert, Rig, SCENES} from './rig.ts';
 import type {Specimen} from './specimen.ts';
 import {
@@ -32,12 +33,17 @@ function inScenes(scenes: typeof SCENES, ...checks: Check[]): Check {
 
 const [FLAT, , TILTED] = SCENES;
 
+const checkGeometry: Check = async rig => {
+  await checkPixels(rig);
+  await checkAreas(rig);
+  await checkPoints(rig);
+};
+
 const CHECKS: Record<string, Check> = {
-  'is drawn and picked where its geometry says': inScenes(SCENES, async rig => {
-    await checkPixels(rig);
-    await checkAreas(rig);
-    await checkPoints(rig);
-  }),
+  'is drawn and picked where its geometry says': async rig => {
+    await inScenes(SCENES, checkGeometry)(rig);
+    await checkDataOrder(rig);
+  },
   'follows triggers and edits, and survives degenerate rows': inScenes(
     [TILTED],
     checkTriggers,
@@ -48,7 +54,11 @@ const CHECKS: Record<string, Check> = {
     await checkHidden(rig);
     await checkFilterAndHighlight(rig);
   }),
-  'frees its GPU memory': inScenes([FLAT], checkDispose)
+  'frees its GPU memory': inScenes([FLAT], checkDispose),
+  'is ordered by depth when raised among solids, and repeats with the world': async rig => {
+    await inScenes([{...TILTED, pixelRatio: 1, lift: 25}], checkAmongSolids)(rig);
+    await inScenes([{...FLAT, repeat: true}], checkGeometry)(rig);
+  }
 };
 
 /** The checks that every built-in layer passes, for a layer of your own and any test runner. */

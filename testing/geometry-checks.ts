@@ -13,6 +13,8 @@ export async function checkPixels<Row>(
   // Smooth edges reach half a pixel each way, and more along the ground under pitch.
   const edge = 1 + rig.tolerance;
   const step = Math.round(2 * picture.ratio) + 1;
+  // The outlines do not tell which of two rows is the nearer.
+  const isInDataOrder = !rig.layer.props.depthTest || rig.heights.every(height => height === 0);
   let inked = 0;
   for (let row = 0; row < picture.height; row += step) {
     for (let column = row % step; column < picture.width; column += step) {
@@ -26,7 +28,8 @@ export async function checkPixels<Row>(
       if (top < 0) assert(color[3] === 0, `${where}, and no row is there`);
       if (specimen.isSparse) continue;
       if (Math.min(...distances) < -edge) assert(color[3] > 0, `${where}, and a row is there`);
-      const wanted = distances[top] < -edge ? specimen.colorOf?.(rows[top]) : undefined;
+      const isTop = isInDataOrder || distances.findIndex(distance => distance < edge) === top;
+      const wanted = isTop && distances[top] < -edge ? specimen.colorOf?.(rows[top]) : undefined;
       const isRight = wanted?.every((channel, at) => Math.abs(channel - color[at]) <= 1) ?? true;
       assert(isRight, `${where}, and row ${top} is [${wanted?.join(', ')}]`);
     }
@@ -135,4 +138,12 @@ export async function checkPoints<Row>(rig: Rig<Row>): Promise<void> {
     if (isClear && rig.specimen.colorOf) assert(gpu?.index === cpu.index, about);
   }
   assert(found > 2, `the GPU found only ${found} objects in all`);
+}
+
+/** With no depth test, later rows lie on top whatever their heights. */
+export async function checkDataOrder<Row>(rig: Rig<Row>): Promise<void> {
+  if (!rig.specimen.colorOf || rig.heights.every(height => height === 0)) return;
+  rig.setProps({depthTest: false});
+  await checkPixels(rig);
+  rig.setProps({depthTest: true});
 }

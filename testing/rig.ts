@@ -1,3 +1,4 @@
+import {Box3} from 'three';
 import {LayerGroup, MapViewer, type AnyLayer, type Hit, type LayerError} from '../src/index.ts';
 import {readCanvas, type Picture} from './gl-probes.ts';
 import {oracleCamera, type Point} from './oracle-camera.ts';
@@ -8,8 +9,18 @@ import type {RowSite, Specimen} from './specimen.ts';
 export const SIZE = {width: 200, height: 140};
 const ROW_COUNT = 9;
 
+export interface Scene {
+  seed: number;
+  pixelRatio: number;
+  view: {pitch: number; bearing: number};
+  /** Pixels by which the positions that a specimen takes from the camera are above the ground. */
+  lift?: number;
+  /** Whether the rows are a whole turn away, so that only a copy of the world shows them. */
+  repeat?: boolean;
+}
+
 /** Flat, steep and in between, each at another pixel ratio. */
-export const SCENES = [
+export const SCENES: Scene[] = [
   {seed: 1, pixelRatio: 1, view: {pitch: 0, bearing: 0}},
   {seed: 2, pixelRatio: 2, view: {pitch: 60, bearing: -35}},
   {seed: 3, pixelRatio: 1.5, view: {pitch: 33, bearing: 140}}
@@ -61,10 +72,16 @@ export class Rig<Row> {
   }
 
   /** Moves to a random place, and gives the layer new rows there. */
-  stage({seed, pixelRatio, view} = SCENES[0]): void {
+  stage({seed, pixelRatio, view, lift, repeat = false} = SCENES[0]): void {
     const random = seeded(seed);
     const viewState = {...randomView(random), ...view};
-    const camera = oracleCamera(viewState, SIZE);
+    const turn = repeat ? -360 * Math.sign(viewState.longitude) : 0;
+    const camera = oracleCamera({...viewState, longitude: viewState.longitude + turn}, SIZE);
+    if (lift) {
+      const onGround = camera.fromWorld.bind(camera);
+      camera.fromWorld = world => [...onGround(world), lift / camera.meter(viewState.latitude)];
+    }
+    this.viewer.map.repeat = repeat;
     const pixel = [SIZE.width / 2, SIZE.height / 2];
     this.site = {pixel, camera, random, metersPerPixel: 1 / camera.meter(viewState.latitude)};
     this.viewer.renderer.setPixelRatio(pixelRatio);
@@ -93,6 +110,12 @@ export class Rig<Row> {
     await this.viewer.whenIdle();
     this.viewer.redraw();
     return readCanvas(this.viewer.renderer);
+  }
+
+  /** The lowest and highest of the layer's positions, in the map's local frame. */
+  get heights(): [lowest: number, highest: number] {
+    const {min, max} = new Box3().setFromObject(this.layer);
+    return [min.y, max.y];
   }
 
   /** From a pixel to each row: negative inside. */

@@ -24,7 +24,7 @@ export interface Specimen<Row> {
   createRow(site: RowSite): Row;
   /** The regions of the screen that a row covers, together. */
   outline(row: Row, camera: OracleCamera, site: RowSite): Region[];
-  /** A row's opaque `[r, g, b]`, where it is flat, evenly coloured, and later rows lie on top. */
+  /** A row's opaque `[r, g, b]`, where it is flat, evenly coloured, and of level rows the later lies on top. */
   colorOf?(row: Row): Point;
   /** Odd rows, within 20 pixels of `site.pixel`: paths of one vertex, empty rings, missing values. */
   degenerateRows(site: RowSite): unknown[];

@@ -34,6 +34,8 @@ export interface GeoFileLayerProps extends LayerProps<GeoFeature> {
   pointRadius?: number;
   /** Whether KML's points show their names. Default: true. */
   labels?: boolean;
+  /** The labels of all folders give way to each other, and to others of this name. Default: the file's alone. */
+  collisionGroup?: string | null;
   /** Whether heights above the sea lift features off the map, which has no terrain. Default: false. */
   absoluteHeights?: boolean;
 }
@@ -53,6 +55,7 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     lineWidth: 2,
     pointRadius: 5,
     labels: true,
+    collisionGroup: null,
     absoluteHeights: false
   } satisfies GeoFileLayerProps;
   static override readFile = readGeoFile;
@@ -90,10 +93,18 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     }
     const {pointRadius, labels, getFilterValue, filterRange} = this.props;
     const filter = {getFilterValue: this.getSubLayerAccessor(getFilterValue), filterRange};
+    const collisionGroup = this.props.collisionGroup ?? this.uuid;
     const overlays = this.#stacked;
     return [
       overlays.length > 0 && new OverlayStack({id: 'Overlays', overlays, images}),
-      renderContents(this.#contents, {images, pointRadius, labels, filter, visible: true})
+      renderContents(this.#contents, {
+        images,
+        pointRadius,
+        labels,
+        collisionGroup,
+        filter,
+        visible: true
+      })
     ];
   }
 

@@ -16,6 +16,7 @@ export interface Setting {
   images: FileImages;
   pointRadius: number;
   labels: boolean;
+  collisionGroup: string;
   filter: Pick<LayerProps<object>, 'getFilterValue' | 'filterRange'>;
   visible: boolean;
 }
@@ -149,7 +150,7 @@ export function markLayers(batch: Batch, setting: Setting): AnyLayer[] {
           fontFamily: 'system-ui, sans-serif',
           outlineWidth: 2,
           outlineColor: DARK,
-          collisionEnabled: true,
+          collisionGroup: setting.collisionGroup,
           updateTriggers: {getPixelOffset: pointRadius}
         })
     )

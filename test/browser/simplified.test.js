@@ -190,3 +190,26 @@ test.each([
   viewer.redraw();
   expect(counts().vertices).toBeGreaterThanOrEqual(6 * 6 * 4 * STEPS);
 });
+
+test('a layer whose data is emptied frees its levels', async () => {
+  const wave = row =>
+    Array.from({length: 1500}, (_, at) => [at / 1e3, row / 50 + Math.sin(at / 3) / 250]);
+  const layer = new PathLayer({
+    data: Array.from({length: 20}, (_, row) => ({path: wave(row)})),
+    widthMinPixels: 1
+  });
+  const viewer = createViewer({viewState: {zoom: 4}});
+  viewer.map.add(layer);
+  viewer.redraw();
+  const {memory} = viewer.renderer.info;
+  const own = memory.textures;
+  const texturesAfterMove = () => (
+    viewer.jumpTo({zoom: viewer.viewState.zoom + 1e-4}),
+    viewer.redraw(),
+    memory.textures
+  );
+  await expect.poll(texturesAfterMove).toBeGreaterThan(own);
+  layer.setProps({data: []});
+  viewer.redraw();
+  expect(memory.textures).toBe(0);
+});
