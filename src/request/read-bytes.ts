@@ -1,4 +1,5 @@
 import {describe, messageOf} from '../describe.ts';
+import {nextTask} from './next-task.ts';
 
 /** A file: its address, or its content. */
 export type FileInput = string | URL | Blob | ArrayBuffer | ArrayBufferView;
@@ -31,8 +32,8 @@ export interface FileBytes {
 }
 
 export const MAX_BYTES = 500_000_000;
-/** Bytes that are read at a stretch, well within a frame. */
-const STRETCH = 8_000_000;
+/** Bytes that are read with no pause. */
+const STRETCH = 4_000_000;
 
 /** What messages call a file. */
 export function nameOf(input: FileInput): string {
@@ -131,8 +132,7 @@ async function collect(
       bytes.set(value, loaded);
       loaded += value.length;
       // Chunks that are at hand would come with no turn for the page between them.
-      if (loaded % STRETCH < value.length && loaded > STRETCH)
-        await new Promise(go => setTimeout(go));
+      if (loaded >= STRETCH && loaded % STRETCH < value.length) await nextTask();
     }
     signal?.throwIfAborted();
   } finally {

@@ -1,3 +1,4 @@
+import {nextTask} from './next-task.ts';
 import type {ReadOptions} from './read-bytes.ts';
 
 /** Work that can pause at each `yield`, where it may tell what share of it is done. */
@@ -36,13 +37,7 @@ export class Slices {
 
   async pause(): Promise<void> {
     this.#report();
-    // A timer would wait 4 ms each time, and a second in a tab that is in the background.
-    const {port1, port2} = new MessageChannel();
-    await new Promise(resolve => {
-      port1.onmessage = resolve;
-      port2.postMessage(null);
-    });
-    port1.close();
+    await nextTask();
     this.#options.signal?.throwIfAborted();
     this.#end = performance.now() + SLICE;
   }
