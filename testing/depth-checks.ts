@@ -1,6 +1,6 @@
 import {Mesh, MeshBasicMaterial, PlaneGeometry, Vector3} from 'three';
 import {Layer, PositionColumn} from '../src/index.ts';
-import type {LayerShader, Position, Reach, Shape} from '../src/index.ts';
+import type {LayerProps, LayerShader, Position, Reach, Shape} from '../src/index.ts';
 import type {Picture} from './gl-probes.ts';
 import {assert, SIZE, type Rig} from './rig.ts';
 
@@ -12,10 +12,7 @@ const HALF_SIDE = 500;
 const MAX_DIFFERENT = 12;
 
 /** A level, solid square. */
-class RoofLayer extends Layer<
-  unknown,
-  {data: unknown[]; getPosition: Position; half: number; pickable: true}
-> {
+class RoofLayer extends Layer<unknown, LayerProps & {getPosition: Position; half: number}> {
   protected readonly columns = {getPosition: new PositionColumn()};
 
   protected getShader(): LayerShader {
