@@ -8,7 +8,7 @@ import {
   type WidgetProps
 } from '../src/index.ts';
 import {setAttributes, setText} from './dom/elements.ts';
-import {centerOf, longitudeNear, viewportAt} from './map/views.ts';
+import {centerOf, viewportAt} from './map/views.ts';
 
 export interface CoordinatesWidgetProps extends WidgetProps {
   /** Degrees with decimals, or with minutes and seconds, or a text of your own. Default: `'decimal'`. */
@@ -89,7 +89,7 @@ export class CoordinatesWidget extends BaseWidget<CoordinatesWidgetProps> {
     const {format, digits} = this.props;
     const {geographic} = plane;
     if (geographic && !(Math.abs(y) <= plane.maxLatitude)) return null;
-    const east = geographic ? longitudeNear(x, 0) : x;
+    const east = geographic && Math.abs(x) > 180 ? x - 360 * Math.round(x / 360) : x;
     if (typeof format === 'function') return format([east, y]);
 
     const hasSeconds = geographic && format === 'dms';

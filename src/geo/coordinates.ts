@@ -19,14 +19,34 @@ export function boundsOf(positions: Iterable<Position>): Bounds | null {
   return bounds[0] <= bounds[2] ? bounds : null;
 }
 
-/** The bounds around several others, or null if all are null. */
+/** The bounds around several others, or null if all are null. Any that cross the antimeridian span the world. */
 export function unionOf(all: readonly (Bounds | null)[]): Bounds | null {
-  return boundsOf(all.flatMap(bounds => (bounds ? [bounds.slice(0, 2), bounds.slice(2)] : [])));
+  return boundsOf(
+    all.flatMap(bounds => {
+      if (!bounds) return [];
+      const [west, south, east, north] = bounds;
+      return west > east
+        ? [
+            [-180, south],
+            [180, north]
+          ]
+        : [
+            [west, south],
+            [east, north]
+          ];
+    })
+  );
+}
+
+/** The same meridian, within 180 degrees of another. */
+export function longitudeNear(longitude: number, other: number): number {
+  const apart = longitude - other;
+  return Math.abs(apart) > 180 ? longitude - 360 * Math.round(apart / 360) : longitude;
 }
 
 /** The same meridian, within ±180 degrees. */
 export function wrapLongitude(longitude: number): number {
-  return Math.abs(longitude) > 180 ? longitude - 360 * Math.round(longitude / 360) : longitude;
+  return longitudeNear(longitude, 0);
 }
 
 /** Bounds on a repeated world, within ±180 degrees. West is beyond east if they cross the antimeridian. */

@@ -13,7 +13,8 @@ export const DECK_PROPS: Alternatives = {
   'dataTransform fetch': 'use loadOptions, or give data as a promise',
   wrapLongitude: "lines take the short way; see the map's repeat",
   'filterEnabled filterSoftRange filterCategories getFilterCategory': 'use filterRange',
-  'maskId clipBounds brushingRadius getFillPattern getOffset dashJustified dashUnits': NO_SUCH,
+  'operation maskId clipBounds brushingRadius getFillPattern getOffset dashJustified dashUnits':
+    NO_SUCH,
   'colorFormat positionFormat antialiasing lineAntialiasing gpuAggregation _normalize _windingOrder':
     NOT_NEEDED,
   'characterSet fontSettings textCharacterSet textFontSettings': NOT_NEEDED
@@ -39,6 +40,7 @@ export const DECK_PROPS_BY_LAYER: Partial<Record<string, Alternatives>> = {
   TripsLayer: PATHS,
   SolidPolygonLayer: {_full3d: 'use a MeshLayer'},
   GeoJsonLayer: {getRadius: 'use getPointRadius', _full3d: 'use a MeshLayer'},
+  BitmapLayer: {_imageCoordinateSystem: 'use imageCoordinateSystem'},
   IconLayer: {onIconError: 'use onError'},
   TextLayer: {backgroundColor: 'use background and getBackgroundColor', getContentBox: NO_SUCH},
   HeatmapLayer: {
@@ -49,12 +51,14 @@ export const DECK_PROPS_BY_LAYER: Partial<Record<string, Alternatives>> = {
   MeshLayer: {
     'scenegraph texture wireframe _lighting': "give three's objects as mesh and material",
     getTransformMatrix: 'use getOrientation, getScale and getTranslation',
-    _animations: NO_SUCH
+    '_animations getAnimator getScene onFirstDraw textureParameters': NO_SUCH
   },
   TileSourceLayer: {
-    'renderSubLayers getTileData refinementStrategy': 'it loads and draws images by itself',
-    'onTileLoad onTileError onViewportLoad': 'use onImageLoad and onImageLoadError',
+    'renderSubLayers getTileData refinementStrategy debounceTime zRange':
+      'it loads and draws images by itself',
+    'onTileLoad onTileError onTileUnload onViewportLoad': 'use onImageLoad and onImageLoadError',
     maxCacheSize: 'use maxCacheByteSize',
+    'visibleMinZoom visibleMaxZoom': 'use a layerFilter',
     zoomOffset: 'use tileSize'
   }
 };

@@ -27,6 +27,7 @@ import {onListing} from '../renderer/listing.ts';
 import type {Shape} from '../view/shape.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
+import {tightened} from '../scene/node-bounds.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {mapOf, watchFields, watchParent} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
@@ -151,7 +152,7 @@ export abstract class Layer<
     if (box.isEmpty()) return null;
     const {min, max} = box;
     const corners = [min, max, {x: min.x, y: 0, z: max.z}, {x: max.x, y: 0, z: min.z}];
-    return boundsOf(corners.map(corner => plane.unproject(corner)));
+    return tightened(boundsOf(corners.map(corner => plane.unproject(corner))), this);
   }
 
   /**

@@ -2,6 +2,7 @@ import {Group, type Object3D, type Object3DEventMap} from 'three';
 import type {PointerHandlers} from '../events/pointer-info.ts';
 import {unionOf, type Bounds} from '../geo/coordinates.ts';
 import {DEFAULT_FADE, Fader} from './fader.ts';
+import {mapNodesIn, tightened} from './node-bounds.ts';
 import {announce, requestFrame, watchFields, watchParent} from './tree.ts';
 
 export interface LayerGroupOptions extends PointerHandlers {
@@ -71,14 +72,14 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
 
   /** The bounds of all layers inside, hidden ones too, or null while there is no data. */
   getBounds(): Bounds | null {
-    return boundsWithin(this);
+    return tightened(unionOf(mapNodesIn(this).map(node => node.getBounds())), this);
   }
 
   /** Leaves the parent, and disposes of every layer and group inside. */
   override dispose(): void {
     this.#fader.stop();
     this.removeFromParent();
-    disposeWithin(this);
+    for (const node of mapNodesIn(this)) node.dispose();
     // An older three's Object3D has no `dispose` to send this.
     (this as Object3D).dispatchEvent({type: 'dispose'});
   }
@@ -114,22 +115,4 @@ export function replaceHandlers(group: LayerGroup, handlers: PointerHandlers): v
   if (handlers.onHover && !group.handlers.onHover) requestFrame(group);
   for (const name of Object.keys(group.handlers)) Reflect.deleteProperty(group.handlers, name);
   Object.assign(group.handlers, handlers);
-}
-
-/** Layers and groups look after their own contents; other objects are only looked through. */
-function isMapNode(node: Object3D): node is LayerGroup {
-  return 'isLayerGroup' in node || 'isLayer' in node;
-}
-
-function boundsWithin(node: Object3D): Bounds | null {
-  return unionOf(
-    node.children.map(child => (isMapNode(child) ? child.getBounds() : boundsWithin(child)))
-  );
-}
-
-function disposeWithin(node: Object3D): void {
-  for (const child of [...node.children]) {
-    if (isMapNode(child)) child.dispose();
-    else disposeWithin(child);
-  }
 }

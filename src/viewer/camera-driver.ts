@@ -1,8 +1,10 @@
 import {Easing} from '@tweenjs/tween.js';
 import {PerspectiveCamera} from 'three';
+import {longitudeNear, wrapLongitude} from '../geo/coordinates.ts';
 import type {MapPlane} from '../geo/projection.ts';
 import {shallowEqual} from '../props/prop-change.ts';
 import type {MapRoot} from '../scene/map-root.ts';
+import {middleOf} from './longitude-range.ts';
 import {placeCamera, type Size} from './view-camera.ts';
 import {constrain, resolveLimits, type ViewLimits} from './view-limits.ts';
 import {easePath, flightPath, type ViewPath} from './view-paths.ts';
@@ -27,16 +29,16 @@ interface Motion {
 /** One view's state and camera: its limits, its jumps and its motions. */
 export class CameraDriver {
   readonly camera = new PerspectiveCamera();
+  readonly map: MapRoot;
   readonly plane: MapPlane;
   state = DEFAULT_VIEW_STATE;
   size: Size = {width: 0, height: 0};
   limits: Required<ViewLimits>;
-  readonly #map: MapRoot;
   readonly #listener: DriverListener;
   #motion: Motion | null = null;
 
   constructor(map: MapRoot, listener: DriverListener) {
-    this.#map = map;
+    this.map = map;
     this.#listener = listener;
     this.plane = map.plane;
     this.limits = resolveLimits({}, this.size, this.plane);
@@ -50,18 +52,23 @@ export class CameraDriver {
   configure(size: Size, limits: ViewLimits): void {
     this.limits = resolveLimits(limits, size, this.plane);
     this.size = size;
-    placeCamera(this.camera, this.state, size, this.#map);
+    placeCamera(this.camera, this.state, size, this.map);
     this.set({});
   }
 
   /** The view that a change comes to, within the limits. */
   resolve(change: Partial<ViewState>): ViewState {
-    return constrain(
-      changeViewState(this.state, change, this.plane),
-      this.limits,
-      this.size,
-      this.plane
-    );
+    const {map, plane, limits} = this;
+    const wraps = map.repeat && Number.isFinite(change.longitude);
+    const given = wraps ? {...change, longitude: wrapLongitude(change.longitude ?? 0)} : change;
+    const state = changeViewState(this.state, given, plane);
+    // It is held within the copy of `maxBounds` that is nearest.
+    const near = longitudeNear(state.longitude, middleOf(limits.maxBounds, map) ?? state.longitude);
+    const held = constrain({...state, longitude: near}, limits, this.size, plane);
+    const longitude =
+      held.longitude === near ? state.longitude : held.longitude + (state.longitude - near);
+    const isOff = map.repeat || (plane.geographic && Math.abs(longitude) > 360.001);
+    return Object.freeze({...held, longitude: isOff ? wrapLongitude(longitude) : longitude});
   }
 
   /** Changes the view, and tells no one. A motion goes on. */
@@ -69,7 +76,7 @@ export class CameraDriver {
     const state = this.resolve(change);
     if (shallowEqual(state, this.state)) return;
     this.state = state;
-    placeCamera(this.camera, state, this.size, this.#map);
+    placeCamera(this.camera, state, this.size, this.map);
     this.#listener.requestFrame();
   }
 
@@ -81,12 +88,21 @@ export class CameraDriver {
 
   ease(change: Partial<ViewState>, duration?: number): Promise<boolean> {
     const target = this.resolve(change);
-    return this.#move(easePath(this.state, target, this.plane), target, duration, Easing.Cubic.Out);
+    const path = easePath(...this.#endsOfWay(target), this.plane);
+    return this.#move(path, target, duration, Easing.Cubic.Out);
+  }
+
+  /** Eases the way that input has pushed it, even if that is the long way round the world. */
+  glide(state: ViewState, duration?: number): void {
+    const target = this.resolve(state);
+    const isFree = this.map.repeat && !this.limits.maxBounds;
+    const [from, to] = isFree ? [this.state, state] : this.#endsOfWay(target);
+    void this.#move(easePath(from, to, this.plane), target, duration, Easing.Cubic.Out);
   }
 
   fly(change: Partial<ViewState>, duration?: number): Promise<boolean> {
     const target = this.resolve(change);
-    const path = flightPath(this.state, target, this.size, this.plane);
+    const path = flightPath(...this.#endsOfWay(target), this.size, this.plane);
     return this.#move(path, target, duration, Easing.Quadratic.InOut);
   }
 
@@ -109,6 +125,18 @@ export class CameraDriver {
   /** Says that the view stays where it is, unless a motion carries it on. */
   rest(): void {
     if (!this.#motion) this.#listener.onRest?.();
+  }
+
+  /** On a repeated world: the short way, or the way that keeps within `maxBounds`. */
+  #endsOfWay(target: ViewState): [ViewState, ViewState] {
+    const {state, map, limits} = this;
+    if (!map.repeat) return [state, target];
+    const middle = middleOf(limits.maxBounds, map) ?? state.longitude;
+    const near = (end: ViewState): ViewState => ({
+      ...end,
+      longitude: longitudeNear(end.longitude, middle)
+    });
+    return [near(state), near(target)];
   }
 
   #move(

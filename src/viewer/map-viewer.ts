@@ -99,6 +99,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     const merged = {...old, ...props};
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
     widgetsById(merged.widgets ?? []);
+    if (merged.repeat !== old.repeat) this.map.repeat = merged.repeat ?? false;
     this.#props = merged;
     this.#configure(props.viewState);
     this.#keepHash(merged.hash);

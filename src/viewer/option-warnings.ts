@@ -5,7 +5,7 @@ import type {MapViewerOptions} from './viewer-props.ts';
 /** The compiler keeps this whole. */
 // prettier-ignore
 const OPTIONS: Record<keyof MapViewerOptions, 0> = {
-  container: 0, antialias: 0, projection: 0, viewState: 0, views: 0, hash: 0, controller: 0,
+  container: 0, antialias: 0, projection: 0, viewState: 0, views: 0, hash: 0, repeat: 0, controller: 0,
   minZoom: 0, maxZoom: 0, maxPitch: 0, maxBounds: 0, layerFilter: 0, pickingRadius: 0,
   widgets: 0, getTooltip: 0, onViewStateChange: 0, onError: 0,
   onHover: 0, onClick: 0, onDragStart: 0, onDrag: 0, onDragEnd: 0
@@ -17,6 +17,7 @@ const DECK_OPTIONS: Alternatives = {
   'parent canvas width height style': 'give a container, and style that',
   'gl device deviceProps effects parameters': 'use viewer.renderer and viewer.scene',
   useDevicePixels: 'use viewer.renderer.setPixelRatio()',
+  'touchAction eventRecognizerOptions': 'use controller',
   getCursor: "set the canvas's cursor in onHover",
   onLoad: 'use viewer.whenIdle()',
   'onBeforeRender onAfterRender onResize': "use a widget's onRedraw and onViewportChange",

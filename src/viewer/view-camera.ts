@@ -83,7 +83,7 @@ export function groundAt(
   return center.add(groundOffset(state, size, plane, pixel));
 }
 
-/** Moves the centre of a view so that a point of the ground is at a pixel, but not off the world. */
+/** Moves the centre of a view so that a point of the ground is at a pixel, but not beyond a pole. */
 export function holdGround(
   state: ViewState,
   size: Size,
@@ -91,11 +91,9 @@ export function holdGround(
   {ground, pixel}: {ground: Vector3; pixel: readonly number[]}
 ): ViewState {
   const center = ground.clone().sub(groundOffset(state, size, plane, pixel));
-  let [longitude, latitude] = plane.unproject(center);
-  if (plane.geographic) {
-    const limit = Math.max(180, Math.abs(state.longitude));
-    longitude = MathUtils.clamp(longitude, -limit, limit);
-    latitude = MathUtils.clamp(latitude, -plane.maxLatitude, plane.maxLatitude);
-  }
-  return plane.project([longitude, latitude], center) ? {...state, longitude, latitude} : state;
+  const [longitude, north] = plane.unproject(center);
+  const limit = plane.geographic ? plane.maxLatitude : Infinity;
+  const latitude = MathUtils.clamp(north, -limit, limit);
+  const isPlace = plane.project([plane.geographic ? longitude % 360 : longitude, latitude], center);
+  return isPlace ? {...state, longitude, latitude} : state;
 }

@@ -30,10 +30,9 @@ export function planeBox(
     new Vector3().setScalar(-Infinity),
     new Vector3()
   ];
-  const isList = Array.isArray(bounds) && bounds[1] <= bounds[3];
-  // The world is drawn once, so bounds across the antimeridian span all of it.
-  const [west, south, east, north] =
-    isList && bounds[0] > bounds[2] ? [-180, bounds[1], 180, bounds[3]] : isList ? bounds : [];
+  const crosses = Array.isArray(bounds) && bounds[0] > bounds[2];
+  const isList = Array.isArray(bounds) && bounds[1] <= bounds[3] && (plane.geographic || !crosses);
+  const [west, south, east, north] = isList ? (crosses ? unwrapped(bounds) : bounds) : [];
   for (const position of [
     [west, south],
     [west, north],
@@ -47,6 +46,11 @@ export function planeBox(
     max.max(corner);
   }
   return {min, max};
+}
+
+/** Bounds across the antimeridian go on past it, from the side that has more of them. */
+function unwrapped([west, south, east, north]: Bounds): Bounds {
+  return west + east > 0 ? [west - 360, south, east, north] : [west, south, east + 360, north];
 }
 
 /** The limits with their defaults, and with the least zoom at which `maxBounds` fills the view. */
@@ -101,5 +105,5 @@ export function constrain(
     const inside = center.clone().clamp(min.add(half).min(middle), max.sub(half).max(middle));
     if (!inside.equals(center)) [next.longitude, next.latitude] = plane.unproject(inside);
   }
-  return Object.freeze(next);
+  return next;
 }

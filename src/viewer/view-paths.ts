@@ -27,7 +27,9 @@ const POINT_ZOOM = 16;
 
 function centerOf({longitude, latitude}: ViewState, plane: MapPlane): Vector3 {
   const center = new Vector3();
-  plane.project([longitude, latitude], center);
+  const turns = plane.isCylindrical ? Math.trunc(longitude / 360) : 0;
+  plane.project([longitude - 360 * turns, latitude], center);
+  center.x += turns * plane.worldSize;
   return center;
 }
 

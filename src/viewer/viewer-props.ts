@@ -17,6 +17,8 @@ export interface MapViewerProps extends PointerHandlers, ViewSettings, WidgetHos
   viewState?: Partial<ViewState>;
   /** Rectangles of the canvas, later ones on top. Default: one with the id `'main'` that fills it. */
   views?: readonly ViewOptions[];
+  /** Draws the world again to the east and west, so that views pan without end. Default: false. */
+  repeat?: boolean;
   /** Keeps the first view in the page's address, as `#zoom/lat/lng/bearing/pitch`. Default: false. */
   hash?: boolean;
   /** How far from the pointer, in CSS pixels, hover, click and drag look. Default: 0. */

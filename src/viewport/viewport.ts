@@ -193,12 +193,17 @@ export class Viewport extends EventDispatcher<ViewportEventMap> {
 
   /** The pixel of a position, or `[NaN, NaN]` if it is behind the camera. Of its copies, the most central. */
   project(position: Position): Pixel {
-    const lens = this.#lens();
     const point = new Vector3();
-    if (!lens.plane.project(position, point)) {
+    if (!this.map.plane.project(position, point)) {
       throw new RangeError(`Expected [longitude, latitude, metres?], not ${describe(position)}`);
     }
-    point.x += this.map.shiftTowards(point.x, this.#view());
+    return this.projectPoint(point, point.x);
+  }
+
+  /** @internal The pixel of a point of the plane, which it changes, on the copy that is central for `anchorX`. */
+  projectPoint(point: Vector3, anchorX: number): Pixel {
+    const lens = this.#lens();
+    point.x += this.map.shiftTowards(anchorX, this.#view());
     if (!(lens.dot(lens.rowW, point) > 0)) return [NaN, NaN];
     lens.project(point, point);
     return [point.x, point.y];

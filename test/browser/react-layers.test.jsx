@@ -9,7 +9,7 @@ import {defaultPropsOf} from '../../src/props/default-props.ts';
 import {createTestRoot, Dot} from '../support/react.jsx';
 import {nextFrame} from '../support/stage.js';
 
-const {MapCanvas} = components;
+const {LayerDefaults, MapCanvas} = components;
 
 /** Rows that the default accessors of all layers can read. */
 const ROWS = Array.from({length: 50}, (_, x) => {
@@ -53,6 +53,21 @@ function inlineProps(Class, onCall) {
   });
   return Object.fromEntries(entries);
 }
+
+test('a layer warns once of its own wrong props, and never of inherited ones', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const {render} = createTestRoot();
+  for (const color of ['red', 'blue']) {
+    render(
+      <MapCanvas initialViewState={{zoom: 1}} layers={[]}>
+        <LayerDefaults getColor={color}>
+          <Dot getFilColor={color} />
+        </LayerDefaults>
+      </MapCanvas>
+    );
+  }
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('Did you mean getFillColor?')]]);
+});
 
 test('no layer runs an inline accessor over the data again at a render', () => {
   const names = Object.keys(classes).filter(name => hasAccessors(classes[name]));

@@ -1,7 +1,6 @@
-import {Vector3} from 'three';
 import type {Pixel, Viewport} from '../../src/index.ts';
 import {create, createSvg, setAttributes, setText} from '../dom/elements.ts';
-import {centerOf, isInside, longitudeNear} from '../map/views.ts';
+import {centerOf, pixelOf, pixelsInView, turnsOf} from '../map/views.ts';
 import {courseOf, type MeasuredShape, type Point} from './measurement.ts';
 
 export const MEASURE = /* css */ `
@@ -29,30 +28,29 @@ export class MeasureFigure {
     const {plane} = viewport.map;
     const course = courseOf(shape, plane);
     // The shortest way may leave the world at one edge, and come to its next corner from the other.
-    const shifts = new Set([0]);
-    let reached = course.at(0)?.[0] ?? 0;
+    const shifts = new Set(turnsOf(viewport).map(turns => 360 * turns));
+    const anchor = course.at(0)?.[0] ?? 0;
+    let reached = anchor;
     for (const [longitude] of plane.geographic ? shape.positions : []) {
-      reached = longitudeNear(longitude, reached);
-      shifts.add(360 * Math.round((longitude - reached) / 360));
+      const shift = 360 * Math.round((longitude - reached) / 360);
+      reached = longitude - shift;
+      shifts.add(shift);
     }
     const d = [...shifts]
-      .map(shift => course.map(([x, y]): Point => [x + shift, y]))
-      .map(points => pathOf(points, viewport))
+      .map(shift => pathOf(course, ([x, y]) => pixelOf([x + shift, y], viewport, anchor)))
       .join('');
     setAttributes(this.#casing, {d});
     setAttributes(this.#outline, {d});
     this.#outline.style.fill = shape.mode === 'area' ? '' : 'none';
-    const corners = shape.positions.map(position => pixelOf(position, viewport));
+    const corners = shape.positions.flatMap(position => pixelsInView(position, viewport));
     this.#corners.replaceChildren(
-      ...corners.flatMap(at => (at ? createSvg('circle', {cx: at[0], cy: at[1], r: 3.5}) : []))
+      ...corners.map(([cx, cy]) => createSvg('circle', {cx, cy, r: 3.5}))
     );
   }
 
   /** Puts a text by the last corner in view, on the side with more room. `origin` is the sheet's. */
   label(text: string, corners: readonly Point[], viewport: Viewport, origin: Pixel): void {
-    const pixel = corners
-      .map(corner => pixelOf(corner, viewport))
-      .findLast(at => at && isInside(at, viewport));
+    const pixel = corners.flatMap(corner => pixelsInView(corner, viewport).slice(0, 1)).at(-1);
     setText(this.tag, text);
     this.tag.hidden = !text || !pixel;
     if (!pixel) return;
@@ -66,19 +64,15 @@ export class MeasureFigure {
   }
 }
 
-/** Null for what is behind the camera, or no place on this map. */
-export function pixelOf(point: Point, viewport: Viewport): Pixel | null {
-  if (!viewport.map.plane.project(point, new Vector3())) return null;
-  const pixel = viewport.project(point);
-  return Number.isNaN(pixel[0]) ? null : pixel;
-}
+type Projector = (point: Point) => Pixel | null;
 
-function pathOf(points: Point[], viewport: Viewport): string {
-  const pixels = points.map(point => pixelOf(point, viewport));
+function pathOf(points: Point[], project: Projector): string {
+  const pixels = points.map(project);
   let path = '';
   pixels.forEach((pixel, at) => {
     if (!pixel) return;
-    const edge = (other: number): string => lastShown(points[at], points[other], viewport).join();
+    const edge = (other: number): string =>
+      (lastShown(points[at], points[other], project) ?? pixel).join();
     if (at === 0) path += `M${pixel.join()}`;
     else path += `${pixels[at - 1] ? '' : `M${edge(at - 1)}`}L${pixel.join()}`;
     if (pixels[at + 1] === null) path += `L${edge(at + 1)}`;
@@ -86,11 +80,11 @@ function pathOf(points: Point[], viewport: Viewport): string {
   return path;
 }
 
-function lastShown(shown: Point, hidden: Point, viewport: Viewport): Pixel {
+function lastShown(shown: Point, hidden: Point, project: Projector): Pixel | null {
   for (let halving = 0; halving < HALVINGS; halving++) {
     const middle: Point = [(shown[0] + hidden[0]) / 2, (shown[1] + hidden[1]) / 2];
-    if (pixelOf(middle, viewport)) shown = middle;
+    if (project(middle)) shown = middle;
     else hidden = middle;
   }
-  return viewport.project(shown);
+  return project(shown);
 }

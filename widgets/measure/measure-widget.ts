@@ -11,7 +11,8 @@ import {createIcon} from '../dom/icons.ts';
 import {PARTS} from '../dom/parts.ts';
 import {SHEET, Sheet} from '../dom/sheet.ts';
 import {checkUnit} from '../map/units.ts';
-import {MEASURE, MeasureFigure, pixelOf} from './measure-figure.ts';
+import {pixelOf, pixelsInView} from '../map/views.ts';
+import {MEASURE, MeasureFigure} from './measure-figure.ts';
 import {MeasureInput} from './measure-input.ts';
 import {
   formatMeasurement,
@@ -179,10 +180,9 @@ export class MeasureWidget extends BaseWidget<MeasureWidgetProps> {
     if (!this.#draft || !viewport) return;
     const {mode, positions} = this.#draft;
     const ends = [...positions.slice(-1), ...(mode === 'area' ? positions.slice(0, 1) : [])];
-    const isEnd = ends.some(end => {
-      const [x, y] = pixelOf(end, viewport) ?? [NaN, NaN];
-      return Math.hypot(x - pixel[0], y - pixel[1]) <= reach + 0.5;
-    });
+    const isEnd = ends
+      .flatMap(end => pixelsInView(end, viewport))
+      .some(([x, y]) => Math.hypot(x - pixel[0], y - pixel[1]) <= reach + 0.5);
     const position = this.#placeAt(pixel);
     if (isEnd && positions.length >= LEAST_CORNERS[mode]) return this.#finish();
     if (!isEnd && position) positions.push(position);

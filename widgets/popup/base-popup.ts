@@ -1,5 +1,6 @@
 import {
   BaseWidget,
+  type Pixel,
   type Position,
   type Viewport,
   type WidgetMount,
@@ -11,7 +12,7 @@ import {createIcon} from '../dom/icons.ts';
 import {originOf} from '../dom/origin.ts';
 import {watchSize} from '../dom/panel.ts';
 import {PARTS} from '../dom/parts.ts';
-import {isInside} from '../map/views.ts';
+import {pixelsInView} from '../map/views.ts';
 
 /** A text, or a node of your own. */
 export type PopupContent = string | Node;
@@ -32,6 +33,8 @@ export interface PopupState {
   content: PopupContent;
   /** Default: the widget's own. */
   viewport?: Viewport;
+  /** Where it was last, or was clicked. Of a place's copies in view, it stays on the nearest. */
+  pixel?: Pixel;
 }
 
 export const POPUP_DEFAULTS = {
@@ -105,14 +108,14 @@ export abstract class BasePopup<Props extends BasePopupProps> extends BaseWidget
 
     let shown: PopupContent = '';
     return () => {
-      const {position, content = '', viewport = this.viewport} = this.#opened ?? {};
-      const pixel = position && viewport?.project(position);
+      const {content = '', viewport = this.viewport} = this.#opened ?? {};
+      const pixel = this.#opened && viewport && follow(this.#opened, viewport);
       const box = element.parentElement;
-      element.hidden = !(pixel && box && viewport && isInside(pixel, viewport));
+      element.hidden = !(pixel && box);
       setAttributes(element, {role: 'dialog', 'aria-label': this.#common.label, tabindex: -1});
       labelButton(close, this.#common.closeLabel);
       if (content !== shown) body.replaceChildren((shown = content));
-      if (!pixel || !box || element.hidden) return;
+      if (!pixel || !box) return;
       const [left, top] = originOf(box, canvas);
       point(element, box, [pixel[0] - left, pixel[1] - top], this.#common.offset);
     };
@@ -150,6 +153,14 @@ export abstract class BasePopup<Props extends BasePopupProps> extends BaseWidget
   get #common(): Required<BasePopupProps> {
     return this.props as Required<BasePopupProps>;
   }
+}
+
+function follow(state: PopupState, viewport: Viewport): Pixel | undefined {
+  const last = state.pixel;
+  const away = ([x, y]: Pixel): number => (last ? Math.hypot(x - last[0], y - last[1]) : 0);
+  return (state.pixel = pixelsInView(state.position, viewport)
+    .sort((a, b) => away(a) - away(b))
+    .at(0));
 }
 
 /** Above a point of the box or, with no room there, below it. At the sides it slides, and its tip stays. */

@@ -72,7 +72,7 @@ export class FeatureInfoWidget extends BasePopup<FeatureInfoWidgetProps> {
       all.flat().length > 0 ? note.remove() : setText(note, emptyLabel)
     );
     this.#asked = layers;
-    this.open({position: coordinate, content: list, viewport});
+    this.open({position: coordinate, content: list, viewport, pixel: [info.x, info.y]});
   }
 
   override onRemove(): void {

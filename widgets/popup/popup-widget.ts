@@ -64,6 +64,11 @@ export class PopupWidget<Row = unknown> extends BasePopup<PopupWidgetProps<Row>>
     if (turn !== this.#turn || !this.mount) return;
     if (!content || !info.coordinate) return this.close();
     this.#shows = 'click';
-    this.open({position: info.coordinate, content, viewport: info.viewport});
+    this.open({
+      position: info.coordinate,
+      content,
+      viewport: info.viewport,
+      pixel: [info.x, info.y]
+    });
   }
 }

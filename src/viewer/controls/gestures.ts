@@ -47,7 +47,9 @@ export function pan(driver: CameraDriver, start: Pixel, inertia: boolean): Gestu
         .clampLength(0, MAX_SPEED)
         .multiplyScalar(GLIDE_DURATION / 3)
         .add(last.pixel);
-      void driver.ease(holding(driver, ground, end.toArray()), GLIDE_DURATION);
+      // The view may have come round the world since `ground` was grabbed.
+      const held = grab(driver, last.pixel.toArray());
+      driver.glide(holding(driver, held, end.toArray()), GLIDE_DURATION);
     }
   };
 }

@@ -171,7 +171,7 @@ export class MapControls {
     if (!this.#allows('doubleClickZoom') || !this.#isInside(pixel)) return;
     const driver = this.#driver;
     const zoom = driver.state.zoom + (event.shiftKey ? -1 : 1);
-    void driver.ease(holding(driver, grab(driver, pixel), pixel, {zoom}));
+    driver.glide(holding(driver, grab(driver, pixel), pixel, {zoom}));
   }
 
   #key(event: KeyboardEvent): void {

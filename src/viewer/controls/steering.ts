@@ -1,12 +1,17 @@
 import type {Vector3} from 'three';
-import type {Pixel} from '../../geo/coordinates.ts';
+import {longitudeNear, type Pixel} from '../../geo/coordinates.ts';
 import type {CameraDriver} from '../camera-driver.ts';
+import {middleOf, reachable} from '../longitude-range.ts';
 import {groundAt, holdGround} from '../view-camera.ts';
 import type {ViewState} from '../../view/view-state.ts';
 
 /** The ground at a pixel, counted from the view's top left. */
 export function grab(driver: CameraDriver, pixel: Pixel, state = driver.state): Vector3 {
-  return groundAt(state, driver.size, driver.plane, pixel);
+  const {map, limits} = driver;
+  // On the copy of the world that `reachable` counts in, however the view's longitude is wrapped.
+  const middle = map.repeat ? middleOf(limits.maxBounds, map) : null;
+  const longitude = longitudeNear(state.longitude, middle ?? state.longitude);
+  return groundAt({...state, longitude}, driver.size, driver.plane, pixel);
 }
 
 /** The view after a change that keeps some ground at a pixel. Limits on zoom apply first. */
@@ -16,7 +21,10 @@ export function holding(
   pixel: Pixel,
   change: Partial<ViewState> = {}
 ): ViewState {
-  return holdGround(driver.resolve(change), driver.size, driver.plane, {ground, pixel});
+  const from = driver.resolve(change);
+  const state = holdGround(from, driver.size, driver.plane, {ground, pixel});
+  const {limits, map} = driver;
+  return {...state, longitude: reachable(state.longitude, from.longitude, limits.maxBounds, map)};
 }
 
 export function centerOf({size}: CameraDriver): Pixel {
