@@ -23,8 +23,10 @@ import {useGroup} from './layer-group.ts';
 import type {ListedLayersProps} from './listed-layers.ts';
 import {projectionKey, StageContext, type SlotProps, type Stage} from './stage.ts';
 import {useDisposal} from './use-disposal.ts';
+import {useProjectionError} from './use-projection-error.ts';
 import {usePropChanges} from './use-prop-changes.ts';
 import {WidgetRoster} from './widget-roster.ts';
+import {withRef} from './with-ref.ts';
 
 type Placement = Pick<ThreeElements['group'], 'position' | 'rotation' | 'quaternion' | 'scale'>;
 
@@ -42,11 +44,11 @@ const ViewportContext = /* @__PURE__ */ createContext<Viewport | null>(null);
  * A map in a fiber Canvas, seen through the Canvas's camera. Its `ref` gives the live map. A map
  * can't change its `origin` or its kind of `projection`, so changing one mounts all of it anew.
  */
-export function MapRoot(props: MapRootProps): ReactNode {
+export const MapRoot = /* @__PURE__ */ withRef(function MapRoot(props: MapRootProps): ReactNode {
   const {origin = [0, 0], projection} = props;
   const key = `${origin[0]} ${origin[1]} ${projectionKey(projection)}`;
   return createElement(KeyedMapRoot, {...props, key});
-}
+});
 
 /** The viewport of the MapRoot above, to project and pick with. Its `map` is the live map. */
 export function useViewport(): Viewport {
@@ -55,20 +57,27 @@ export function useViewport(): Viewport {
   return viewport;
 }
 
-function KeyedMapRoot({
+const KeyedMapRoot = /* @__PURE__ */ withRef(function KeyedMapRoot({
   ref,
   children,
   origin,
   projection,
+  repeat = false,
   onError,
   ...rest
 }: MapRootProps): ReactNode {
   const {id, visible, opacity, layers, position, rotation, quaternion, scale, widgets, ...props} =
     rest;
-  const map = useGroup(() => new Root({origin, projection}), {id, visible, opacity, layers});
+  const map = useGroup(() => new Root({origin, projection, repeat}), {
+    id,
+    visible,
+    opacity,
+    layers
+  });
   const viewport = useFiberViewport(map, props);
   const [stage] = useState(() => createStage(viewport));
 
+  useLayoutEffect(() => void (map.repeat = repeat), [map, repeat]);
   useLayoutEffect(() => stage.roster.setListed(widgets), [stage, widgets]);
   useLayoutEffect(() => {
     // With no listener on the map, failures go to the console.
@@ -77,15 +86,16 @@ function KeyedMapRoot({
     map.addEventListener('error', listener);
     return () => map.removeEventListener('error', listener);
   }, [map, onError]);
+  useProjectionError(() => map);
   useImperativeHandle(ref, () => map, [map]);
 
-  const inside = createElement(ViewportContext, {value: viewport}, children);
+  const inside = createElement(ViewportContext.Provider, {value: viewport}, children);
   return createElement(
     'primitive',
     {object: map, ...withoutUndefined({position, rotation, quaternion, scale})},
-    createElement(StageContext, {value: stage}, inside)
+    createElement(StageContext.Provider, {value: stage}, inside)
   );
-}
+});
 
 /** A viewport that follows the Canvas's camera, frames and pointer. */
 function useFiberViewport(map: Root, props: ViewportProps): Viewport {

@@ -41,9 +41,13 @@ export class GlyphAtlas {
     this.pictures.dispose();
   }
 
-  /** Draws and packs what the users of a typeface need. False, with no change, if it does not fit. */
-  fill(typeface: Typeface): boolean {
+  /**
+   * If a typeface lacks any of some glyphs, draws and packs all that its users need. False, with no
+   * change, if that does not fit.
+   */
+  fill(typeface: Typeface, glyphs: readonly Glyph[]): boolean {
     const before = typeface.glyphs;
+    if (glyphs.every(glyph => before.rasters.has(glyph))) return true;
     const after = typeface.redraw(ATLAS_SIDE ** 2);
     if (!after) return false;
     typeface.glyphs = after;

@@ -9,8 +9,7 @@ import {
   type Shape,
   type Tessellation,
   type TypedColumns,
-  type Uniforms,
-  type Viewport
+  type Uniforms
 } from '../../src/index.ts';
 import type {Box} from '../symbol/sprite-table.ts';
 import {symbolColumns, SymbolLayer} from '../symbol/symbol-layer.ts';
@@ -93,10 +92,8 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     this.#style = readStyle(this.props);
   }
 
-  protected override onUpdate({renderer, pixelRatio}: Viewport): void {
-    const {font, glyphs} = this.#labels;
-    this.#webFonts.check(font, glyphs);
-    if (this.#glyphs.use(renderer, font, this.largestSize(pixelRatio))) this.invalidate();
+  protected override onUpdate(): void {
+    this.#webFonts.check(this.#labels.font, this.#labels.glyphs);
   }
 
   protected getShader(): LayerShader {
@@ -130,22 +127,24 @@ export class TextLayer<Row = unknown> extends SymbolLayer<Row, TextLayerProps<Ro
     if (own) this.drawBox(shape, row, own);
   }
 
-  /** Also draws the glyphs that the view needs: only now are those known. */
+  /** Also draws the glyphs that the view needs: only now are those, and their size, known. */
   protected override chooseRows(choice: RowChoice): number[] | null {
-    const {getText} = this.columns;
-    const labels = this.#labels;
-    if (!this.#hasCollisions) {
-      if (this.#glyphs.require(choice.view, labels.font, labels.glyphs)) this.invalidate();
-      return null;
-    }
     const copies = choice.together.filter(({layer}) => layer === this);
-    if (choice === copies[0]) {
-      const texts = copies.flatMap(copy =>
-        this.placeRows(copy).map(row => String(getText.at(row)))
-      );
-      if (this.#glyphs.require(choice.view, labels.font, labels.glyphsOf(texts))) this.invalidate();
-    }
-    return this.placeRows(choice);
+    if (choice === copies[0]) this.#drawGlyphs(copies);
+    return this.#hasCollisions ? this.placeRows(choice) : null;
+  }
+
+  /** `copies` are the layer's choices in one view, on each copy of the world. */
+  #drawGlyphs(copies: RowChoice[]): void {
+    const [{view, renderer, pixelRatio}] = copies;
+    if (!renderer) return;
+    const labels = this.#labels;
+    const rows = this.#hasCollisions && copies.flatMap(copy => this.placeRows(copy));
+    const glyphs = rows
+      ? labels.glyphsOf(rows.map(row => String(this.columns.getText.at(row))))
+      : labels.glyphs;
+    const size = this.largestSize(pixelRatio);
+    if (this.#glyphs.require({view, renderer, size}, labels.font, glyphs)) this.invalidate();
   }
 
   /** @internal */

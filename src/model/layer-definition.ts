@@ -113,6 +113,8 @@ export interface RowChoice {
   rowCount: number;
   /** False for a row that is skipped or filtered out. */
   isShown(row: number): boolean;
+  /** @internal The renderer that the map was last updated for, if any. */
+  renderer: object | null;
   /** @internal The layer that chooses. */
   layer: object;
   /** @internal All choices that share this view's room: those of a collision group, and of each copy of the world. */

@@ -2,6 +2,7 @@ import {EventDispatcher, Scene, type WebGLRenderer} from 'three';
 import {describe} from '../describe.ts';
 import type {Bounds} from '../geo/coordinates.ts';
 import {Lazy} from '../lazy.ts';
+import {shallowEqual} from '../props/prop-change.ts';
 import type {LayerError} from '../scene/layer-error.ts';
 import {MapRoot} from '../scene/map-root.ts';
 import type {Viewport} from '../viewport/viewport.ts';
@@ -11,7 +12,9 @@ import {FrameLoop} from './frame-loop.ts';
 import {MapView} from './map-view.ts';
 import {warnOfOptions} from './option-warnings.ts';
 import type {PictureOptions} from './picture.ts';
+import {skyColorsOf} from './sky.ts';
 import {Surface} from './surface.ts';
+import {Surroundings} from './surroundings.ts';
 import {UrlHash} from './url-hash.ts';
 import type {ViewLimits} from './view-limits.ts';
 import {checkViews, viewsOf} from './view-list.ts';
@@ -30,11 +33,13 @@ export interface MapViewerEventMap {
 export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   /** Its origin is the first view's centre. */
   readonly map: MapRoot;
-  readonly scene = new Scene();
+  // Said outright: the inferred type has an argument that older `@types/three` do not take.
+  readonly scene: Scene = new Scene();
   readonly renderer: WebGLRenderer;
   /** The positioned element around the canvas, for overlays. */
   readonly element: HTMLElement;
   readonly #surface: Surface;
+  readonly #surroundings = new Surroundings(this.scene);
   readonly #loop = new FrameLoop(() => this.#draw());
   readonly #onError = ({error}: {error: LayerError}): void => this.#props.onError?.(error);
   readonly #widgets = new WidgetManager(this);
@@ -56,6 +61,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.renderer = this.#surface.renderer;
     this.element = this.#surface.element;
     this.map.addEventListener('change', () => this.#loop.request());
+    this.map.addEventListener('ready', () => this.#loop.isStopped || this.#configure());
     try {
       this.#surface.fit();
       this.setProps(props);
@@ -97,6 +103,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     warnOfOptions(props, this.#warned);
     const old = this.#props;
     const merged = {...old, ...props};
+    if (merged.sky) skyColorsOf(merged.sky);
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
     widgetsById(merged.widgets ?? []);
     if (merged.repeat !== old.repeat) this.map.repeat = merged.repeat ?? false;
@@ -107,8 +114,10 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     // With no listener on the map, failures go to the console.
     if (this.#props.onError) this.map.addEventListener('error', this.#onError);
     else this.map.removeEventListener('error', this.#onError);
-    const {views, layerFilter} = this.#props;
-    if (views !== old.views || layerFilter !== old.layerFilter) this.#loop.request();
+    const {views, layerFilter, sky} = this.#props;
+    this.#surroundings.sky = sky;
+    if (views !== old.views || layerFilter !== old.layerFilter || !shallowEqual(sky, old.sky))
+      this.#loop.request();
   }
 
   /** Changes the view at once. What it leaves out stays as it is. */
@@ -131,7 +140,9 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
   fitBounds(bounds: Bounds | null, options: FitOptions & MoveOptions = {}): Promise<boolean> {
     if (!bounds) return Promise.resolve(false);
     this.#fit();
-    return this.flyTo(fittingView(bounds, options, this.#view(options.viewId).driver), options);
+    const {driver} = this.#view(options.viewId);
+    if (this.map.isReady) return this.flyTo(fittingView(bounds, options, driver), options);
+    return driver.waitForMap().then(isWanted => isWanted && this.fitBounds(bounds, options));
   }
 
   /** Draws now. Layers ask for their own frames; this is for changes to your objects in `scene`. */
@@ -139,9 +150,13 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.#loop.drawNow();
   }
 
-  /** Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. */
+  /**
+   * Resolves when everything shown has loaded or failed, nothing moves, and all is drawn. Rejects as
+   * `map.whenReady()` does.
+   */
   whenIdle(): Promise<void> {
-    return this.#loop.whenIdle();
+    if (this.map.isReady || this.#loop.isStopped) return this.#loop.whenIdle();
+    return this.map.whenReady().then(() => this.#loop.whenIdle());
   }
 
   /** A picture of the canvas with the credits of what it shows, once the map is idle. */
@@ -157,6 +172,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     this.#widgets.setProps({});
     for (const view of this.#views) view.dispose();
     this.map.dispose();
+    this.#surroundings.dispose();
     this.#surface.dispose();
   }
 
@@ -241,7 +257,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     if (isMoving) this.#loop.request();
     // Views need not cover the canvas.
     if (this.#props.views) this.renderer.clear();
-    for (const view of this.#views) view.draw(this.scene, this.#surface.size);
+    for (const view of this.#views) view.draw(this.#surroundings, this.#surface.size);
     return this.#views.every(view => view.viewport.isIdle);
   }
 }

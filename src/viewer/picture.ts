@@ -43,9 +43,9 @@ export async function takePicture(
 ): Promise<Blob> {
   const paper = background ?? (type === 'image/jpeg' ? 'white' : [0, 0, 0, 0]);
   const [red, green, blue, alpha] = colorUniform(paper, 'toBlob: background');
-  await new Promise<void>(resolve => {
+  await new Promise<void>((resolve, reject) => {
     if (timeout < Infinity) setTimeout(resolve, timeout);
-    void viewer.whenIdle().then(resolve);
+    viewer.whenIdle().then(resolve, reject);
   });
 
   const source = viewer.renderer.domElement;

@@ -34,6 +34,7 @@ export function placeCamera(
   size: Size,
   map: MapRoot
 ): void {
+  if (!map.isReady) return;
   const height = Math.max(size.height, 1);
   const distance =
     DISTANCE * height * unitsPerPixel(state, map.plane) * map.planeToLocal.elements[0];
@@ -48,6 +49,11 @@ export function placeCamera(
   camera.far = FAR * distance;
   camera.updateProjectionMatrix();
   camera.updateMatrixWorld();
+}
+
+/** How far a camera that `placeCamera` has placed is from the centre of its view. */
+export function distanceOf(camera: PerspectiveCamera): number {
+  return camera.far / FAR;
 }
 
 /** A line of sight must fall at least this steeply, or a pixel's move would cross continents. */

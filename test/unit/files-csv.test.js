@@ -95,16 +95,17 @@ describe('a table, however it is saved,', () => {
       {seed: 5, numRuns: 600}
     ));
 
-  test('gives a layer the same rows', () =>
+  test('gives a layer the same rows and warnings', () =>
     fc.assert(
       fc.asyncProperty(records, forms, async (rows, form) => {
-        const isAmbiguous = at => /\.\d{3}$/.test(at);
-        fc.pre(form.axes.length === 2 && !rows.some(row => row.at.some(isAmbiguous)));
-        expect(await rowsOf(write(rows, form))).toEqual(
+        fc.pre(form.axes.length === 2);
+        const warnings = [];
+        expect(await rowsOf(write(rows, form), {}, text => warnings.push(text))).toEqual(
           rows.map(({at, ...cells}) => ({...cells, ...placed(at, form.axes)}))
         );
+        expect(warnings).toEqual((await read(write(rows, form))).warnings);
       }),
-      {seed: 5, numRuns: 600}
+      {seed: 5, numRuns: 300}
     ));
 });
 
@@ -133,6 +134,7 @@ describe('coordinates', () => {
     ['−33,500', -33.5],
     ['３３．５', 33.5],
     ['33.5-', -33.5],
+    ['(33.5)', -33.5],
     ['33.5\0\0', 33.5],
     ['3.35E+01', 33.5]
   ])('may be written %s', async ([cell, latitude]) => {
@@ -309,8 +311,11 @@ describe('WKT', () => {
     expect(read(`wkt\n"${wkt}"`)).rejects.toThrow('no coordinates that can be read (line 2')
   );
 
-  test('names its SRID', () =>
-    expect(read('wkt,a\nSRID=2056;POINT(2600000 1200000),1')).rejects.toThrow('EPSG:2056'));
+  test('is converted from its SRID', async () => {
+    const {features} = await read('wkt,a\nSRID=2056;POINT(2600000 1200000),1');
+    const bern = [expect.closeTo(7.43863, 4), expect.closeTo(46.95108, 4)];
+    expect(features[0].geometry.coordinates).toEqual(bern);
+  });
 });
 
 describe('cells', () => {

@@ -1,3 +1,4 @@
+import {detach} from '../file-text.ts';
 import {localName} from './syntax.ts';
 import {XmlTokens, type Attributes} from './xml-tokens.ts';
 
@@ -20,9 +21,12 @@ export interface XmlRules {
   onOpen?: (element: XmlElement, ancestors: readonly XmlElement[]) => void;
   /** Gives what to keep of a finished element, so that a large document is never whole in memory. */
   onClose?: (element: XmlElement, ancestors: readonly XmlElement[]) => XmlElement;
-  /** Receives the name of an element whose closing tag had to be assumed. */
-  onUnclosed?: (name: string) => void;
+  /** Receives a tag with no partner, such as `<Folder>` or `</Folder>`, which was closed or ignored. */
+  onUnpaired?: (tag: string) => void;
 }
+
+/** A longer text is most of its chunk, or more. */
+const MAX_COPIED = 30_000;
 
 /**
  * Reads XML in chunks, as forgivingly as real files and services need, and with no DOM. A DTD is
@@ -42,7 +46,8 @@ export class XmlReader {
     this.#tokens = new XmlTokens({
       openTag: (name, attributes, isEmpty) => this.#openTag(name, attributes, isEmpty),
       closeTag: name => this.#closeTag(name),
-      text: text => this.#addText(text)
+      text: text => this.#addText(text),
+      isInText: () => this.#isInText()
     });
   }
 
@@ -67,13 +72,14 @@ export class XmlReader {
 
   #openTag(tag: string, attributes: Attributes, isEmpty: boolean): void {
     const {endsBefore, onOpen} = this.#rules;
+    const name = localName(tag);
+    let depth = this.#open.length;
+    while (depth > 0 && endsBefore?.(this.#open[depth - 1].name, name)) depth--;
+    this.#closeUnclosed(depth);
     if (this.#isInText()) {
       if (!isEmpty) this.#markup.set(tag, (this.#markup.get(tag) ?? 0) + 1);
       return this.#addText(this.#tokens.tagAsWritten());
     }
-    const name = localName(tag);
-    const parent = this.#open.at(-1);
-    if (parent && endsBefore?.(parent.name, name)) this.#closeUnclosed(this.#open.length - 1);
     const element = {name, attributes, children: [], text: ''};
     onOpen?.(element, this.#open);
     this.#open.push(element);
@@ -91,7 +97,7 @@ export class XmlReader {
     } else if (isInText) {
       if (inner > 0) this.#markup.set(tag, inner - 1);
       this.#addText(`</${tag}>`);
-    }
+    } else this.#rules.onUnpaired?.(`</${tag.slice(0, 80)}>`);
   }
 
   /** Of the element that a closing tag means, in whatever letter case. -1 for a stray tag. */
@@ -102,13 +108,16 @@ export class XmlReader {
 
   #closeUnclosed(depth: number): void {
     while (this.#open.length > depth) {
-      this.#rules.onUnclosed?.(this.#open[this.#open.length - 1].name);
+      this.#rules.onUnpaired?.(`<${this.#open[this.#open.length - 1].name}>`);
       this.#close();
     }
   }
 
   #close(): void {
     const element = this.#open.pop() as XmlElement;
+    // What is kept must hold on to no spare room, and to no chunk of the text.
+    if (element.children.length > 0) element.children = element.children.slice();
+    if (element.text.length < MAX_COPIED) element.text = detach(element.text);
     const kept = this.#rules.onClose?.(element, this.#open) ?? element;
     (this.#open.at(-1)?.children ?? this.#roots).push(kept);
   }

@@ -1,4 +1,5 @@
 import {Tokenizer} from 'htmlparser2';
+import {LineCounter, lineEndUnifier} from '../text-format.ts';
 import {localName, rootStart, unescapeXml} from './syntax.ts';
 
 export type Attributes = Partial<Record<string, string>>;
@@ -8,10 +9,12 @@ export interface TokenHandler {
   openTag(name: string, attributes: Attributes, isEmpty: boolean): void;
   closeTag(name: string): void;
   text(text: string): void;
+  /** Whether a tag here that lacks its end is more likely text. */
+  isInText(): boolean;
 }
 
 export const NO_ATTRIBUTES: Attributes = /* @__PURE__ */ Object.freeze({});
-const NAME = /^[a-z_\u00c0-\uffff][^<]*$/i;
+const NAME = /^[a-z_\u00c0-\uffff][^<]*/i;
 /** How much text may be held back in wait for the end of the prolog. */
 const MAX_PROLOG = 1_000_000;
 
@@ -34,10 +37,9 @@ export class XmlTokens {
   #key = '';
   #value = '';
   #isInProlog = true;
-  #endsWithReturn = false;
-  /** Of the start of `#source`. */
-  #line = 1;
-  #column = 1;
+  readonly #unifyLineEnds = lineEndUnifier();
+  /** Of all before `#source`. */
+  readonly #lines = new LineCounter();
 
   constructor(handler: TokenHandler) {
     this.#handler = handler;
@@ -60,14 +62,17 @@ export class XmlTokens {
           this.#textStart = this.#textEnd = this.#tagStart = start - 1;
           this.#name = this.#slice(start, end);
           this.#attributes = NO_ATTRIBUTES;
-          if (!NAME.test(this.#name)) this.#tokenizer.pause();
+          if (!NAME.test(this.#name) || this.#name.includes('<')) this.#tokenizer.pause();
         },
         onattribname: (start, end) => {
           this.#key = this.#slice(start, end);
           this.#value = '';
           if (this.#key.includes('<')) this.#tokenizer.pause();
         },
-        onattribdata: (start, end) => (this.#value += this.#slice(start, end)),
+        onattribdata: (start, end) => {
+          this.#value += this.#slice(start, end);
+          if (this.#value.includes('</')) this.#tokenizer.pause();
+        },
         onattribend: () => this.#addAttribute(),
         onopentagend: end => this.#openTag(end, false),
         onselfclosingtag: end => this.#openTag(end, true),
@@ -87,9 +92,7 @@ export class XmlTokens {
   }
 
   write(chunk: string): void {
-    const fresh = this.#endsWithReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk;
-    if (chunk) this.#endsWithReturn = chunk.endsWith('\r');
-    const text = fresh.replace(/\r\n?/g, '\n');
+    const text = this.#unifyLineEnds(chunk);
     this.#source += text;
     if (!this.#isInProlog) return this.#tokenize(text);
     const start = rootStart(this.#source);
@@ -106,21 +109,31 @@ export class XmlTokens {
 
   /** Where the tag that is being handed over starts, as `line 3, column 14`. */
   placeOfTag(): string {
-    return this.#placeAt(this.#tagStart - this.#sourceStart);
+    return this.#lines.placeAfter(this.#slice(this.#sourceStart, this.#tagStart));
   }
 
   placeOfEnd(): string {
-    return this.#placeAt(this.#source.length);
+    return this.#lines.placeAfter(this.#source);
   }
 
   #tokenize(text: string): void {
     this.#tokenizer.write(text);
-    // It was paused at a "<" that starts no tag, as in "depth <5 m".
-    while (!this.#tokenizer.running) {
-      this.#handler.text('<');
-      this.#tokenizer.write(this.#restartAt(this.#tagStart + 1));
-    }
+    while (!this.#tokenizer.running) this.#tokenizer.write(this.#restartAt(this.#mendTag()));
     this.#forget(this.#textStart);
+  }
+
+  /**
+   * The tokenizer was paused at a "<" that starts no tag, as in "depth <5 m", or at a tag that lacks
+   * its ">" or a quote, and would swallow the next ones. Returns where to go on.
+   */
+  #mendTag(): number {
+    const name = NAME.exec(this.#name)?.[0];
+    if (!name || this.#handler.isInText()) {
+      this.#handler.text('<');
+      return this.#tagStart + 1;
+    }
+    this.#handler.openTag(name, this.#attributes, false);
+    return this.#sourceStart + this.#source.indexOf('<', this.#tagStart - this.#sourceStart + 1);
   }
 
   #restartAt(offset: number): string {
@@ -131,7 +144,7 @@ export class XmlTokens {
   }
 
   #addAttribute(): void {
-    if (/^xmlns(:|$)/.test(this.#key)) return;
+    if (!this.#tokenizer.running || /^xmlns(:|$)/.test(this.#key)) return;
     if (this.#attributes === NO_ATTRIBUTES) this.#attributes = {};
     this.#attributes[localName(this.#key)] = unescapeXml(this.#value);
   }
@@ -156,23 +169,8 @@ export class XmlTokens {
   #forget(offset: number): void {
     const length = offset - this.#sourceStart;
     if (length <= 0) return;
-    [this.#line, this.#column] = this.#lineAndColumn(length);
+    this.#lines.add(this.#source.slice(0, length));
     this.#source = this.#source.slice(length);
     this.#sourceStart = offset;
-  }
-
-  #placeAt(index: number): string {
-    const [line, column] = this.#lineAndColumn(Math.max(index, 0));
-    return `line ${line}, column ${column}`;
-  }
-
-  #lineAndColumn(index: number): [number, number] {
-    const before = this.#source.slice(0, index);
-    let [line, lineStart] = [this.#line, 1 - this.#column];
-    for (let at = before.indexOf('\n'); at >= 0; at = before.indexOf('\n', at + 1)) {
-      line++;
-      lineStart = at + 1;
-    }
-    return [line, index - lineStart + 1];
   }
 }
