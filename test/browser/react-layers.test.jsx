@@ -61,12 +61,12 @@ test('a layer warns once of its own wrong props, and never of inherited ones', (
     render(
       <MapCanvas initialViewState={{zoom: 1}} layers={[]}>
         <LayerDefaults getColor={color}>
-          <Dot getFilColor={color} />
+          <Dot getLineColr={color} />
         </LayerDefaults>
       </MapCanvas>
     );
   }
-  expect(warn.mock.calls).toEqual([[expect.stringContaining('Did you mean getFillColor?')]]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('Did you mean getLineColor?')]]);
 });
 
 test('no layer runs an inline accessor over the data again at a render', () => {
