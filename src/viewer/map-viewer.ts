@@ -106,6 +106,7 @@ export class MapViewer extends EventDispatcher<MapViewerEventMap> {
     if (merged.sky) skyColorsOf(merged.sky);
     checkViews(viewsOf(merged), props.viewState, this.map.plane);
     widgetsById(merged.widgets ?? []);
+    if (merged.repeat !== old.repeat) this.map.repeat = merged.repeat ?? false;
     this.#props = merged;
     this.#configure(props.viewState);
     this.#keepHash(merged.hash);
