@@ -1,7 +1,7 @@
 // Hands a file that is not text to the reader of its format.
 import {describe, messageOf} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
-import {readBytes, type FileBytes, type FileInput} from '../../src/request/read-bytes.ts';
+import {readBytes, type FileInput} from '../../src/request/read-bytes.ts';
 import {Slices} from '../../src/request/slices.ts';
 import type {Reading} from './reading.ts';
 import type {NamedBytes} from './shapefile/read-shapefile.ts';
@@ -31,10 +31,10 @@ const READ = 0.95;
 
 /** Reads the file, unless it is text or a KMZ. */
 export async function readBinary(
-  file: FileBytes,
+  bytes: Uint8Array<ArrayBuffer>,
+  input: FileInput,
   reading: Reading
 ): Promise<'read' | 'text' | 'kmz'> {
-  const {bytes} = file;
   const {slices} = reading;
   switch (binaryFormatOf(bytes)) {
     case undefined:
@@ -42,7 +42,10 @@ export async function readBinary(
     case 'zip':
       return readZip(bytes, reading);
     case 'shapefile':
-      await readShapefiles(await (await shapefile.load()).withSiblings(file, reading), reading);
+      await readShapefiles(
+        await (await shapefile.load()).withSiblings(bytes, addressOf(input), reading),
+        reading
+      );
       break;
     case 'geopackage':
       await slices.run((await geoPackage.load()).readGeoPackage(bytes, reading), 0, READ);
@@ -64,10 +67,7 @@ export async function readFileList(inputs: FileInput[], reading: Reading): Promi
   const files: NamedBytes[] = [];
   let size = 0;
   for (const input of inputs) {
-    const isUrl = typeof input === 'string' || input instanceof URL;
-    const name = isUrl
-      ? /^(?!data:|blob:)[^?#]*/.exec(String(input))?.[0]
-      : (input as Partial<File> | null)?.name;
+    const name = addressOf(input).replace(/[?#].*/, '') || (input as Partial<File> | null)?.name;
     const {bytes} = await readBytes(input, {
       ...options,
       onProgress: ({loaded}) => options.onProgress?.({loaded: size + loaded, total})
@@ -79,6 +79,12 @@ export async function readFileList(inputs: FileInput[], reading: Reading): Promi
   }
   reading.slices = new Slices(size, options);
   await readShapefiles(files, reading);
+}
+
+/** Empty for what has no path to tell its name by. */
+function addressOf(input: FileInput): string {
+  const isUrl = typeof input === 'string' || input instanceof URL;
+  return isUrl && !/^(data|blob):/.test(String(input)) ? String(input) : '';
 }
 
 async function readShapefiles(files: NamedBytes[], reading: Reading): Promise<void> {

@@ -1,13 +1,7 @@
 import {messageOf} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
 import {readJson} from '../../src/request/parse-json.ts';
-import {
-  nameOf,
-  readBytes,
-  signalOf,
-  type FileBytes,
-  type FileInput
-} from '../../src/request/read-bytes.ts';
+import {nameOf, readBytes, signalOf, type FileInput} from '../../src/request/read-bytes.ts';
 import {Slices} from '../../src/request/slices.ts';
 import {readBinary, readFileList} from './binary-formats.ts';
 import type {GeoFile, GeoFileOptions} from './geo-file.ts';
@@ -35,7 +29,7 @@ export async function readGeoFile(
   const inputs = listOf(input);
   const main = inputs.find(file => /\.shp$/i.test(nameOf(file))) ?? inputs[0];
   try {
-    if (inputs.length === 1) await readContent(await readBytes(main, options), reading);
+    if (inputs.length === 1) await readContent(main, reading);
     else await readFileList(inputs, reading);
     signal?.throwIfAborted();
     return reading.finish(await toDegrees(reading));
@@ -54,9 +48,10 @@ function listOf(input: FileInput | ArrayLike<FileInput>): FileInput[] {
   return isList ? Array.from(input as ArrayLike<FileInput>) : [input as FileInput];
 }
 
-async function readContent(file: FileBytes, reading: Reading): Promise<void> {
+async function readContent(input: FileInput, reading: Reading): Promise<void> {
+  const file = await readBytes(input, reading.options);
   const slices = (reading.slices = new Slices(file.bytes.length, reading.options));
-  const outcome = await readBinary(file, reading);
+  const outcome = await readBinary(file.bytes, input, reading);
   if (outcome === 'read') return;
   const text = outcome === 'kmz' ? null : await reading.openText(file.bytes, file.contentType);
   if (text && isGpx(text)) return slices.run((await gpx.load()).readGpx(text, reading), 0, 0.95);

@@ -72,7 +72,8 @@ describe.skipIf(!hasGdal)('files that GDAL writes', () => {
     expect(await readGeoFile(zipSync(Object.fromEntries(entries)))).toEqual(expected);
     const fetch = async url => {
       const file = files.find(({name}) => url === `/maps/${name}?key=1` && !name.endsWith('shx'));
-      return file ? new Response(file) : new Response('', {status: 404});
+      const response = file ? new Response(file) : new Response('', {status: 404});
+      return Object.defineProperty(response, 'url', {value: 'https://cdn.invalid/moved.shp'});
     };
     expect(await readGeoFile('/maps/grid.shp?key=1', {fetch})).toEqual(expected);
   });
@@ -84,8 +85,12 @@ describe.skipIf(!hasGdal)('files that GDAL writes', () => {
     expect(features[0].geometry).toEqual(near(samples['grid.shp'].features[0].geometry));
     expect(warnings).toEqual([expect.stringContaining('no .dbf file')]);
     await expect(readGeoFile(partsOf('grid.shp', /dbf|prj/))).rejects.toThrow('no .shp file');
+    const stray = await readGeoFile([...samples['grid.shp'].files, new File(['a'], 'towns.csv')]);
+    expect(stray.warnings).toEqual(['Left out "towns", which has no .shp file.']);
+    const shapes = await bytesIn(shp);
+    await expect(readGeoFile([shapes, shapes])).rejects.toThrow('two .shp files');
     const otherTable = await bytesIn(partsOf('dos.shp', /dbf/)[0]);
-    const mixed = [await bytesIn(shp), otherTable];
+    const mixed = [shapes, otherTable];
     await expect(readGeoFile(mixed, {crs: '27700'})).rejects.toThrow('2 shapes, but 1 rows');
   });
 
@@ -151,7 +156,7 @@ async function expectAbort(bytes) {
   }
 }
 
-const RUNS = Number(process.env.DAMAGE_RUNS ?? 60);
+const RUNS = 60;
 
 /** Cuts a file short, or changes some bytes. A fault of the reader's own would give the engine's words. */
 async function expectClearDamage(files, pack = contents => contents) {

@@ -1,6 +1,6 @@
 import {describe, messageOf} from '../../../src/describe.ts';
 import {decodeText} from '../../../src/request/decode-text.ts';
-import {readBytes, type FileBytes} from '../../../src/request/read-bytes.ts';
+import {readBytes} from '../../../src/request/read-bytes.ts';
 import {portion, type Steps} from '../../../src/request/slices.ts';
 import {addFolder, FileLayer} from '../file-layer.ts';
 import type {Placemark} from '../geo-file.ts';
@@ -25,6 +25,9 @@ export function* readShapefiles(files: readonly NamedBytes[], reading: Reading):
     const part = extension?.toLowerCase() ?? shapefilePartOf(bytes) ?? 'other';
     const key = stem.normalize().toLowerCase();
     const set = sets.get(key) ?? {name: stem.replace(/.*\//, ''), parts: {}};
+    if (name === null && part in set.parts) {
+      throw new Error(`is a list with two .${part} files: give Files, whose names tell them apart`);
+    }
     sets.set(key, {...set, parts: {...set.parts, [part]: bytes}});
   }
   const layers = [...sets.values()].flatMap(({name, parts: {shp, ...others}}) =>
@@ -35,6 +38,11 @@ export function* readShapefiles(files: readonly NamedBytes[], reading: Reading):
       'is a list of files with no .shp file. Only the files of a shapefile are read together'
     );
   }
+  for (const {name, parts} of sets.values()) {
+    // ArcGIS keeps its metadata in a .shp.xml file.
+    if (parts.shp || /\.shp$/i.test(name)) continue;
+    reading.warn(`Left out ${describe(name)}, which has no .shp file.`);
+  }
   for (const [at, {name, shp, others}] of layers.entries()) {
     const placemark = layers.length > 1 ? addFolder(reading, name) : undefined;
     const steps = readLayer(shp, others, {name, placemark}, reading);
@@ -42,9 +50,16 @@ export function* readShapefiles(files: readonly NamedBytes[], reading: Reading):
   }
 }
 
-/** A .shp file, and those of its name that lie beside it on its server. */
-export async function withSiblings(shp: FileBytes, reading: Reading): Promise<NamedBytes[]> {
-  const [, stem, given, query = ''] = /^([^?#]*)\.(shp)([?#].*)?$/i.exec(shp.url ?? '') ?? [];
+/**
+ * A .shp file, and those of its name that lie beside it on its server. `address` is the one that the
+ * user gave, not where a redirect led: their headers must go to no other host.
+ */
+export async function withSiblings(
+  shp: Uint8Array,
+  address: string,
+  reading: Reading
+): Promise<NamedBytes[]> {
+  const [, stem, given, query = ''] = /^([^?#]*)\.(shp)([?#].*)?$/i.exec(address) ?? [];
   const fetchPart = async (part: ShapefilePart): Promise<NamedBytes[]> => {
     const url = `${stem}.${given === 'SHP' ? part.toUpperCase() : part}${query}`;
     try {
@@ -59,7 +74,7 @@ export async function withSiblings(shp: FileBytes, reading: Reading): Promise<Na
   const siblings = stem
     ? await Promise.all((['dbf', 'shx', 'prj', 'cpg'] as const).map(fetchPart))
     : [];
-  return [{name: null, bytes: shp.bytes}, ...siblings.flat()];
+  return [{name: null, bytes: shp}, ...siblings.flat()];
 }
 
 function* readLayer(
