@@ -22,6 +22,7 @@ const viewer = new MapViewer({
   container: byId('map'),
   viewState: {longitude: 0, latitude: 32, zoom: 1.9},
   antialias: false,
+  repeat: true,
   pickingRadius: 6
 });
 const base = new TileSourceLayer({

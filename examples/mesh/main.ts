@@ -36,13 +36,8 @@ const table = new THREE.Mesh(
   new THREE.BoxGeometry(2 * HALF, 0.12, 2 * HALF).translate(0, -0.061, 0),
   new THREE.MeshLambertMaterial({color: '#8a5a36'})
 );
-// The base map is unlit, so a clear sheet over it catches the shadows.
-const sheet = new THREE.Mesh(
-  new THREE.PlaneGeometry(2 * HALF, 2 * HALF).rotateX(-Math.PI / 2),
-  new THREE.ShadowMaterial({opacity: 0.35, depthWrite: false})
-);
 const sun = new THREE.DirectionalLight('#fff1d6', 2.6);
-sheet.receiveShadow = sun.castShadow = true;
+sun.castShadow = true;
 sun.shadow.mapSize.set(2048, 2048);
 sun.shadow.normalBias = 0.002;
 Object.assign(sun.shadow.camera, {left: -2, right: 2, top: 2, bottom: -2, far: 8});
@@ -52,7 +47,6 @@ const map = new MapRoot({origin: [9, 49]});
 map.scale.setScalar(1e-6);
 const scene = new THREE.Scene().add(
   table,
-  sheet,
   map,
   sun,
   new THREE.HemisphereLight('#cfe3ff', '#7a6a58', 1.6)
@@ -71,7 +65,7 @@ const common = {
   onHover: tooltip<City>(city => `${city.name}\n${city.population.toLocaleString('en')} people`)
 };
 map.add(
-  new TileSourceLayer({data: '/wms', layers: ['base'], styles: ['light']}),
+  new TileSourceLayer({data: '/wms', layers: ['base'], styles: ['light'], receiveShadow: true}),
   new MeshLayer<City>({
     ...common,
     data: cities.filter(city => city.population < 1e6),
