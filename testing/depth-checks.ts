@@ -10,6 +10,8 @@ const HEIGHTS = [3, 33, 150];
 const HALF_SIDE = 500;
 /** Where a body meets the roof, a pixel may go to either. */
 const MAX_DIFFERENT = 12;
+/** Picks keep this far from where a row meets the roof, as the joint of a wide line has no one depth. */
+const AROUND = [-2, -1, 0, 1, 2];
 
 /** A level, solid square. */
 class RoofLayer extends Layer<unknown, LayerProps & {getPosition: Position; half: number}> {
@@ -99,7 +101,7 @@ async function checkPicks<Row>(
   const isHidden = picture.bytes.every((byte, at) => byte === MAGENTA[at % 4]);
   for (let y = 2.5; y < SIZE.height - 2; y += 3) {
     for (let x = 2.5; x < SIZE.width - 2; x += 3) {
-      const around = [-1, 0, 1].flatMap(dx => [-1, 0, 1].map(dy => isRoof(x + dx, y + dy)));
+      const around = AROUND.flatMap(dx => AROUND.map(dy => isRoof(x + dx, y + dy)));
       const shows = around.every(Boolean) ? 'roof' : around.includes(true) ? null : 'row';
       if (!shows || pending[shows] === 0) continue;
       // A label is picked between its letters too.

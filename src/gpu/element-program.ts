@@ -76,7 +76,7 @@ export class ElementProgram {
         call.add(material, () => {
           if (material instanceof LayerMaterial) material.setPass(pass);
           else if (spec) applyToStandIn(material, pass, spec);
-          return this.#bind(step, pass);
+          return this.#bind(call, step, pass);
         });
       }
     }
@@ -93,7 +93,7 @@ export class ElementProgram {
       steps[0].lens.fromViewToScene
     );
     this.#bindings.set('strataViewToLight', toLight);
-    for (const step of steps) call.add(material, () => this.#bind(step, SOLID));
+    for (const step of steps) call.add(material, () => this.#bind(call, step, SOLID));
   }
 
   dispose(): void {
@@ -102,9 +102,9 @@ export class ElementProgram {
     this.#standIns?.dispose();
   }
 
-  #bind({lens, range, substitutes}: Step, pass: Pass): number {
+  #bind({renderer}: DrawCall, {lens, range, substitutes}: Step, pass: Pass): number {
     this.#bindings.set('strataPass', pass.uniform);
-    return this.#bindings.bind(this.#renderer, lens, range, this.geometry, substitutes);
+    return this.#bindings.bind(renderer, lens, range, this.geometry, substitutes);
   }
 
   #getStandIns(): StandIns {

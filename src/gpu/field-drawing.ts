@@ -118,6 +118,7 @@ class FieldDrawing implements Drawing {
   }
 
   idMeshes(steps: readonly IdStep[]): InstancedMesh[] {
+    this.#context.bindings.set('strataGround', groundOnScreen(steps[0].lens));
     return this.#elements.idMeshes(steps);
   }
 

@@ -214,9 +214,17 @@ export const VERTEX_MAIN = /* glsl */ `
 #ifdef STRATA_SHADOWS
   varying vec3 strataViewPoint;
 #endif
+#if defined(ID_PASS) && defined(STRATA_FIELD)
+  uniform mat3 strataGround;
+#endif
 
 void main() {
   ${PLACE_VERTEX}
+  #if defined(ID_PASS) && defined(STRATA_FIELD)
+    // A field is shown at the depth of the ground, whatever the height of its rows.
+    vec3 ground = strataGround * vec3(clip.xy / clip.w, 1.0);
+    if (clip != NOWHERE) clip = vec4(clip.xy / clip.w, ground.x, 1.0) / ground.y;
+  #endif
   gl_Position = clip;
   strataFinish(slot, row);
 

@@ -20,7 +20,6 @@ export class PartDrawing {
   readonly part: MeshPart;
   readonly standIns: StandIns;
   readonly #context: DrawContext;
-  readonly #renderer: WebGLRenderer;
   readonly #geometry: RepeatedGeometry;
   /** One for each place in the frame: to clear the depth behind it, and to be drawn. */
   readonly #children: {clearing: LayerChild | null; drawn: LayerChild};
@@ -34,7 +33,6 @@ export class PartDrawing {
     this.part = {geometry, material};
     this.standIns = new StandIns(PARTS, context.bindings.uniforms, renderer);
     this.#context = context;
-    this.#renderer = renderer;
     this.#geometry = repeatGeometry(geometry);
     this.#wasTransparent = material.transparent;
     this.#children = {clearing: null, drawn: this.#createChild(SOLID)};
@@ -78,7 +76,7 @@ export class PartDrawing {
               const {colorWrite, depthFunc} = pass.state;
               const depthWrite = pass.state.depthWrite && this.part.material.depthWrite;
               Object.assign(material, {colorWrite, depthFunc, depthWrite});
-              return this.#bind(step, pass);
+              return this.#bind(call, step, pass);
             });
           }
         }
@@ -119,7 +117,7 @@ export class PartDrawing {
     for (const step of stepsOf(record.batches(), 'ground')) {
       call.add(material, () => {
         if (isOwn) applyToStandIn(material, pass, spec);
-        const count = this.#bind(step, pass);
+        const count = this.#bind(call, step, pass);
         // Elements are placed and sized for the frame's camera, but culled and seen by the light's.
         if (frameCamera) {
           bindings.set(
@@ -132,7 +130,7 @@ export class PartDrawing {
     }
   }
 
-  #bind({lens, range}: Step, pass: Pass): number {
+  #bind({renderer}: DrawCall, {lens, range}: Step, pass: Pass): number {
     const {bindings, layer} = this.#context;
     const map = mapOf(layer);
     const toWorld = this.#toWorld.makeTranslation(lens.copy(0).anchor);
@@ -141,6 +139,6 @@ export class PartDrawing {
     bindings.set('strataToWorld', toWorld);
     bindings.set('strataToView', lens.toView);
     bindings.set('strataVertices', this.part.geometry.attributes.position.count);
-    return bindings.bind(this.#renderer, lens, range, this.#geometry);
+    return bindings.bind(renderer, lens, range, this.#geometry);
   }
 }

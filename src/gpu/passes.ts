@@ -19,7 +19,8 @@ export interface Pass {
 }
 
 const VISIBLE = 1 / 1024;
-const OPAQUE = 0.99;
+/** What rounds to 255. */
+const OPAQUE = 0.998;
 
 function pass(
   writes: 'color' | 'depth' | 'both',

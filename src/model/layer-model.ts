@@ -194,6 +194,7 @@ export class LayerModel {
         STRATA_ELEMENTS: this.tables.elements !== null,
         STRATA_FAULTS: this.tables.rows.faults.max > 0,
         STRATA_DEPTH: depth.isSolid || depth.hasRaised,
+        STRATA_FIELD: shader.mode?.kind === 'field',
         STRATA_FADES: this.choiceGroup !== null,
         STRATA_FILTER: limits !== null
       }

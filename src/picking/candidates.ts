@@ -1,5 +1,5 @@
 import {Vector2} from 'three';
-import type {FoundElement} from './depth-order.ts';
+import {nearnessOf, type FoundElement} from './depth-order.ts';
 import {hitOf, type PointHit} from './hit.ts';
 import type {Figure} from '../view/figures/figure.ts';
 import {samplesOf} from './occlusion.ts';
@@ -89,7 +89,7 @@ export function findCandidates(
       let away = isApart ? Infinity : figure.nearest(x, y, point);
       if (away <= reach && occlusion?.hides(queried, figure, point)) away = stepAside(figure);
       if (away > reach || away > distance) return;
-      const near = figure.nearnessAt(point.x, point.y);
+      const near = nearnessOf(queried, figure, point.x, point.y);
       if (away === distance && near <= nearness) return;
       distance = away;
       nearness = near;

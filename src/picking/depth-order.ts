@@ -1,5 +1,6 @@
 // What the depth buffer does to the elements that a query finds, worked out on the CPU.
 import type {DepthRole} from '../model/depth.ts';
+import type {Figure} from '../view/figures/figure.ts';
 import type {QueriedLayer} from './queried-layers.ts';
 
 /** One element of one layer. */
@@ -15,6 +16,17 @@ const LEVEL_PAINTED = 1e-5;
 
 export function roleOf({queried, row, element}: FoundElement): DepthRole {
   return queried.model.depth.roleOf(row, element);
+}
+
+/** How near a layer's figure is shown at a pixel. A field has the ground's depth. */
+export function nearnessOf(
+  {model, lens}: QueriedLayer,
+  figure: Figure,
+  x: number,
+  y: number
+): number {
+  const ground = model.spec?.features.STRATA_FIELD && lens.unproject(x, y);
+  return ground ? lens.toNearness(lens.dot(lens.rowDepth, ground)) : figure.nearnessAt(x, y);
 }
 
 /** How near something must be to hide what a layer draws at a nearness. */

@@ -4,6 +4,7 @@ import {isLayer} from '../scene/any-layer.ts';
 import {isShown} from '../scene/tree.ts';
 import type {Rect, View} from '../view/lens.ts';
 import type {Clipping} from './clipping.ts';
+import {nearnessOf} from './depth-order.ts';
 import type {Figure} from '../view/figures/figure.ts';
 import {viewPoint} from '../view/view-point.ts';
 import type {LayerOccluders} from './layer-occluders.ts';
@@ -47,9 +48,10 @@ export class Occlusion {
   /** Whether an occluder stands before a figure, at a pixel. */
   hides(queried: QueriedLayer, figure: Figure, {x, y}: Vector2): boolean {
     const {lens, model} = queried;
-    if (this.#layers.covers(queried, figure.nearnessAt(x, y), x, y)) return true;
+    const nearness = nearnessOf(queried, figure, x, y);
+    if (this.#layers.covers(queried, nearness, x, y)) return true;
     if (!model.depth.isTested || this.#bodies.length === 0) return false;
-    const depth = lens.toDepth(figure.nearnessAt(x, y));
+    const depth = lens.toDepth(nearness);
     const [start, end] = [lens.near, depth - LEVEL * Math.abs(depth)];
     if (!(end > start)) return false;
     const raycaster = this.#raycaster;

@@ -1,7 +1,7 @@
 import {Vector2} from 'three';
 import type {View} from '../view/lens.ts';
 import type {Area} from './area.ts';
-import {hidingLimit, paintOrderOf, roleOf, type FoundElement} from './depth-order.ts';
+import {hidingLimit, nearnessOf, paintOrderOf, roleOf, type FoundElement} from './depth-order.ts';
 import type {PixelWindow} from './id-pass.ts';
 import {attempt, shapeOf, type PickContext, type PickOptions} from './queried-layers.ts';
 
@@ -76,7 +76,7 @@ function rasterize(
           const pixelY = y + (down + 0.5) / ratio;
           if (!figure.contains(pixelX, pixelY)) continue;
           const at = down * columns + across;
-          const nearness = figure.nearnessAt(pixelX, pixelY);
+          const nearness = nearnessOf(queried, figure, pixelX, pixelY);
           // A body with no depth test is hidden by its own layer alone.
           const isCleared =
             !isTested && isSolid && elements[owners[at]]?.queried.layer !== queried.layer;

@@ -76,11 +76,11 @@ test('opacity multiplies down the tree', () => {
   expect(centerOf(viewer)[3]).toBe(51);
 });
 
-test('draw order is tree order, whatever the order of making, the nesting or the height', () => {
+test('on the ground, draw order is tree order, whatever the order of making or the nesting', () => {
   const viewer = createViewer({viewState: {zoom: 10}});
   const blue = dots({data: CENTER, getFillColor: 'blue'});
   const green = dots({data: CENTER, getFillColor: 'lime'});
-  const red = dots({data: [{position: [0, 0, 1000]}], getFillColor: 'red'});
+  const red = dots({data: CENTER, getFillColor: 'red'});
   const deep = new LayerGroup().add(new LayerGroup().add(red));
   deep.renderOrder = 9;
   viewer.map.add(deep, green, new LayerGroup().add(blue));

@@ -27,6 +27,7 @@ function createScene(seed) {
   const viewer = createViewer({...SIZE, pixelRatio});
   viewer.jumpTo(viewState);
   const metersPerPixel = 1 / camera.meter(viewState.latitude);
+  const eyeHeight = 1.5 * SIZE.height * Math.cos((viewState.pitch * Math.PI) / 180);
   const objects = [];
 
   const layers = [300, 40, 20].map((count, order) => {
@@ -61,7 +62,19 @@ function createScene(seed) {
       pickable: true
     });
     data.forEach((row, index) => {
-      objects.push({key: `${layer.name}/${index}`, shape: circleOutline(camera, row, props)});
+      const center = camera.toWorld(row.position);
+      // The screen's scale grows towards the eye. On a level disc it goes by the height under the eye.
+      const nearnessAt = pixel =>
+        props.billboard
+          ? camera.worldToScreen(center)[2]
+          : camera.worldToScreen(camera.screenToWorld(pixel))[2] / (1 - center[2] / eyeHeight);
+      objects.push({
+        key: `${layer.name}/${index}`,
+        shape: circleOutline(camera, row, props),
+        place: objects.length,
+        isRaised: center[2] > 0,
+        nearnessAt
+      });
     });
     return layer;
   });
@@ -71,7 +84,13 @@ function createScene(seed) {
 
 const keyOf = hit => `${hit.layer.name}/${hit.index}`;
 
-/** Holds hits against each object's gap to the query: no miss, no extra, and the right order. */
+/** Whether one object must show over another at a pixel: by tree order on the ground, else by depth. */
+function isOver(one, other, pixel) {
+  if (!one.isRaised) return !other.isRaised && one.place > other.place;
+  return one.nearnessAt(pixel) > 1.0001 * other.nearnessAt(pixel);
+}
+
+/** Holds hits against each object's gap to the query: no miss, no extra, and in tree order. */
 function expectExactly(hits, objects, gapOf) {
   const found = new Set(hits.map(keyOf));
   const expected = objects.filter(object => {
@@ -112,11 +131,30 @@ describe.each(Array.from({length: 12}, (_, seed) => seed))('random scene %i', se
         );
 
         const stack = await viewport.pickMultipleObjects(query);
+        const objectOf = hit => objects.find(({key}) => key === keyOf(hit));
         total += expectExactly(
-          stack.toReversed(),
+          stack.toSorted((a, b) => objectOf(a).place - objectOf(b).place),
           objects,
           shape => signed.get(shape) - query.radius
         );
+        const under = stack.filter(hit => hit.distance === 0).map(objectOf);
+        const grounded = stack.map(objectOf).filter(({isRaised}) => !isRaised);
+        // A raised one that lies between two on the ground hides the farther, whichever is the later.
+        const isInterleaved = stack.some(one =>
+          stack.some(
+            other =>
+              objectOf(one).isRaised &&
+              !objectOf(other).isRaised &&
+              objectOf(other).nearnessAt(other.pixel) > objectOf(one).nearnessAt(one.pixel)
+          )
+        );
+        const lists = isInterleaved ? [under.filter(({isRaised}) => isRaised)] : [under, grounded];
+        for (const list of lists) {
+          const misplaced = list.filter((one, at) =>
+            list.slice(0, at).some(above => isOver(one, above, point))
+          );
+          expect(misplaced.map(({key}) => key)).toEqual([]);
+        }
         for (const hit of stack) {
           expect(Math.abs(hit.distance - distances.get(keyOf(hit)))).toBeLessThan(ROUNDING);
           expect(Math.hypot(hit.pixel[0] - hit.x, hit.pixel[1] - hit.y)).toBeCloseTo(
@@ -132,7 +170,7 @@ describe.each(Array.from({length: 12}, (_, seed) => seed))('random scene %i', se
         const least = Math.min(...stack.map(hit => hit.distance));
         expect(keyOf(cpu)).toBe(keyOf(stack.find(hit => hit.distance <= least + 1e-4)));
         expect(distances.get(keyOf(gpu)) - least).toBeLessThan(1 / pixelRatio);
-        if (least === 0 && signed.get(objects.find(({key}) => key === keyOf(cpu)).shape) < -1) {
+        if (least === 0 && signed.get(objectOf(cpu).shape) < -1) {
           expect(keyOf(gpu)).toBe(keyOf(cpu));
         }
       }
@@ -148,19 +186,18 @@ describe.each(Array.from({length: 12}, (_, seed) => seed))('random scene %i', se
       width: 40,
       height: 30
     };
-    const near = objects.filter(({shape}) => gapBetween(shape, [boxRing(box)]) < 1).reverse();
+    const near = objects.filter(({shape}) => gapBetween(shape, [boxRing(box)]) < 1);
     // A rasteriser snaps corners to a 16th of a pixel, so a pixel that close to an edge may go either way.
     const [sure, possible] = [new Set(), new Set()];
     for (let y = box.y + 0.5 / pixelRatio; y < box.y + box.height; y += 1 / pixelRatio) {
       for (let x = box.x + 0.5 / pixelRatio; x < box.x + box.width; x += 1 / pixelRatio) {
-        let isContested = false;
-        for (const {key, shape} of near) {
-          const distance = signedDistance(shape, [x, y]);
-          if (distance > 0.1) continue;
-          possible.add(key);
-          if (distance < -0.1 && !isContested) sure.add(key);
-          if (distance < -0.1) break;
-          isContested = true;
+        const distances = near.map(({shape}) => signedDistance(shape, [x, y]));
+        const touching = near.filter((_, at) => distances[at] <= 0.1);
+        const covering = near.filter((_, at) => distances[at] < -0.1);
+        for (const one of touching) {
+          if (!covering.some(other => isOver(other, one, [x, y]))) possible.add(one.key);
+          const isTop = touching.every(other => other === one || isOver(one, other, [x, y]));
+          if (isTop && covering.includes(one)) sure.add(one.key);
         }
       }
     }

@@ -12,7 +12,7 @@ function randomLayer(kind, random) {
   const place = () => [random.between(-15, 15), random.between(-10, 10)];
   const color = () => [0, 0, 0, 100].map(least => Math.floor(random.between(least, 256)));
   const data = Array.from({length: random.oneOf([1, 2, 5])}, () => ({
-    position: random.next() < 0.1 ? null : [...place(), random.oneOf([0, 0, 1e5])],
+    position: random.next() < 0.1 ? null : place(),
     path: [place(), place(), place()],
     color: color()
   }));
@@ -58,6 +58,7 @@ const CHANGES = {
         color: 'lime'
       }
     ]),
+  raise: layer => layer.setProps({getPosition: ({position}) => position && [...position, 1e5]}),
   shadow: layer => (layer.castShadow = !layer.castShadow),
   move: (layer, random) => (layer.position.x = random.oneOf([0, 3e5])),
   mask: (layer, random) => layer.layers.set(random.oneOf([0, 1])),
