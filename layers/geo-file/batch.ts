@@ -1,5 +1,6 @@
 import type {Geometry, Position} from 'geojson';
 import type {GeoFeature, GeoOverlay, Placemark} from '../../sources/files/geo-file.ts';
+import type {Bounds, LayerGroup} from '../../src/index.ts';
 import type {Look} from './look.ts';
 
 /** One point, line or polygon of a feature, as a sublayer's row. */
@@ -7,6 +8,8 @@ export interface Part<Shape> {
   shape: Shape;
   look: Look;
   feature: GeoFeature;
+  /** What it is switched with. */
+  batch: Batch;
   /** Of a body, in metres. */
   height: number;
 }
@@ -19,6 +22,10 @@ interface Stance {
   hasHeights: boolean;
   extrude: boolean;
 }
+
+/** The lists of a batch that folders can share: those that lie under subfolders, and those over them. */
+export const GROUND = ['walls', 'areas', 'outlines'] as const;
+export const MARKS = ['lines', 'dots', 'icons', 'labels'] as const;
 
 /** What is switched on and off together, sorted into one list for each draw. */
 export class Batch {
@@ -34,6 +41,14 @@ export class Batch {
   readonly dots: Part<Position>[] = [];
   readonly icons: Part<Position>[] = [];
   readonly labels: Part<Position>[] = [];
+  /** Where shared sublayers draw it: its folder's group, and its bounds. */
+  node: LayerGroup | null = null;
+  bounds: Bounds | null = null;
+
+  /** Lists some of another batch's parts too. */
+  take(other: Batch, lists: typeof GROUND | typeof MARKS): void {
+    for (const list of lists) (this[list] as Part<unknown>[]).push(...other[list]);
+  }
 
   /** `hasIcon` tells whether the feature's points have a picture. */
   add(

@@ -7,6 +7,10 @@ export class Contents {
   readonly shown = new Batch();
   /** What is switched off by itself. */
   readonly hidden: Batch;
+  /** Whether `shown` is drawn by sublayers that it shares with other folders. */
+  isShared = false;
+  /** On the last of some folders that share sublayers: all that those draw. */
+  run: Batch | null = null;
 
   /** `isOff` tells whether this folder, or one above it, is switched off. */
   private constructor(folders: GeoFolder[], placed: Placement[], depth: number, isOff: boolean) {

@@ -21,6 +21,7 @@ import {Contents} from './contents.ts';
 import {FileImages} from './file-images.ts';
 import {lookReader} from './look.ts';
 import {crossesFolders, OverlayStack} from './overlay-stack.ts';
+import {shareSmallFolders} from './small-folders.ts';
 import {groundLayers, markLayers, type Setting} from './sublayers.ts';
 
 export interface GeoFileLayerProps extends LayerProps<GeoFeature> {
@@ -134,10 +135,11 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
     file.features.forEach((feature, index) => {
       const {placemark} = feature;
       const look = lookOf(feature);
+      const batch = contents.batchFor(placemark);
       const part: PartMaker = (shape, height = 0) =>
-        this.getSubLayerRow({shape, look, feature, height}, feature, index);
+        this.getSubLayerRow({shape, look, feature, batch, height}, feature, index);
       const hasIcon = images.hasIcon(placemark?.style);
-      contents.batchFor(placemark).add(feature, part, {absoluteHeights, hasIcon});
+      batch.add(feature, part, {absoluteHeights, hasIcon});
     });
     const isStacked = crossesFolders(file.overlays);
     this.#stacked = [];
@@ -146,22 +148,27 @@ export class GeoFileLayer extends CompositeLayer<GeoFeature, GeoFileLayerProps> 
       const isShown = batch === contents.batchFor({...overlay, visible: true});
       (isStacked && isShown ? this.#stacked : batch.overlays).push(overlay);
     }
+    shareSmallFolders(contents);
     return contents;
   }
 }
 
 function renderContents(
-  {shown, hidden, folders}: Contents,
+  {shown, hidden, folders, isShared}: Contents,
   setting: Setting
 ): (AnyLayer | LayerGroup)[] {
   const own = (create: typeof markLayers): AnyLayer[] => [
-    ...create(shown, setting),
+    ...(isShared ? [] : create(shown, setting)),
     ...(hidden === shown ? [] : create(hidden, {...setting, visible: false}))
   ];
-  const groups = folders.map(({name, visible, contents}) => {
+  const groups = folders.flatMap(({name, visible, contents}) => {
     const group = new LayerGroup({id: name, visible});
     for (const child of renderContents(contents, setting)) group.add(child);
-    return group;
+    if (contents.isShared) group.rowGroup = contents.shown;
+    const {run} = contents;
+    if (!run) return group;
+    const shared = {...setting, isShared: true};
+    return [group, ...groundLayers(run, shared), ...markLayers(run, shared)];
   });
   return [...own(groundLayers), ...groups, ...own(markLayers)];
 }

@@ -19,6 +19,8 @@ export interface Setting {
   collisionGroup: string;
   filter: Pick<LayerProps<object>, 'getFilterValue' | 'filterRange'>;
   visible: boolean;
+  /** Whether the rows are those of several folders. */
+  isShared?: boolean;
 }
 
 /** In pixels, at a scale of 1, as in Google Earth. */
@@ -158,13 +160,18 @@ export function markLayers(batch: Batch, setting: Setting): AnyLayer[] {
 }
 
 /** A layer is made only where it has rows. */
-function layerMaker({filter, visible}: Setting) {
-  return <Row extends object>(
+function layerMaker({filter, visible, isShared}: Setting) {
+  return <Row extends Part<unknown>>(
     name: string,
     data: Row[],
     create: (own: LayerProps<Row>) => AnyLayer
   ): AnyLayer[] => {
-    const id = visible ? name : `${name} (hidden)`;
-    return data.length > 0 ? [create({...filter, id, data, visible})] : [];
+    if (data.length === 0) return [];
+    if (isShared) return [create({...filter, id: `${name} (shared)`, data, rowGroupOf: batchOf})];
+    return [create({...filter, id: visible ? name : `${name} (hidden)`, data, visible})];
   };
+}
+
+function batchOf({batch}: Part<unknown>): Batch {
+  return batch;
 }

@@ -76,7 +76,7 @@ export function handDown(
   props: {transitions: object | null},
   names: Readonly<Record<string, string>>
 ): Record<string, unknown> {
-  const all = {...names, ...sameNames(['getId', 'getFilterValue', 'filterRange'])};
+  const all = {...names, ...sameNames(['getId', 'getFilterValue', 'filterRange', 'rowGroupOf'])};
   const transitions = props.transitions && renameProps(props.transitions, all);
   return {...renameProps(props, all), transitions};
 }

@@ -1,6 +1,7 @@
 import type {Object3D} from 'three';
 import {isComposite, isLayer} from '../scene/any-layer.ts';
 import {LayerGroup} from '../scene/layer-group.ts';
+import {pathFrom} from '../scene/tree.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {canvasPoint} from './canvas-point.ts';
 import {hasListeners} from '../scene/listeners.ts';
@@ -15,13 +16,6 @@ import {
 
 /** Pixels from the centre in which Enter finds an object. Arrow keys can bring any that near. */
 const KEY_RADIUS = 75;
-
-/** A node and all above it, innermost first. */
-export function pathFrom(start: Object3D | null): Object3D[] {
-  const path: Object3D[] = [];
-  for (let node = start; node; node = node.parent) path.push(node);
-  return path;
-}
 
 /** Offers an event to each node in turn. Returns whether one has handled it. */
 export function bubble(

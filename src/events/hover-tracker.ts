@@ -1,7 +1,7 @@
 import type {Object3D} from 'three';
 import {STATE, type AnyLayer} from '../scene/any-layer.ts';
-import {isShown, mapOf, requestFrame} from '../scene/tree.ts';
-import {bubble, pathFrom, type EventTargets} from './event-targets.ts';
+import {isShown, mapOf, pathFrom, requestFrame} from '../scene/tree.ts';
+import {bubble, type EventTargets} from './event-targets.ts';
 import type {PointerInfo} from './pointer-info.ts';
 
 /** Milliseconds from one pick to the next: a frame. A timer, as XR replaces animation frames. */

@@ -139,6 +139,9 @@ bool strataIsShown(int row) {
   #ifdef STRATA_FAULTS
     if (strataFaults(row) != 0.0) return false;
   #endif
+  #ifdef STRATA_ROW_GROUPS
+    if (strataRowOpacity(row) < 0.0) return false;
+  #endif
   #ifdef STRATA_FILTER
     vec2 value = getFilterValue(row);
     if (difference(value, strataFilter.xy) < 0.0 || difference(value, strataFilter.zw) > 0.0) return false;
@@ -185,6 +188,9 @@ void strataFinish(int slot, int row) {
   #endif
   #ifdef STRATA_FADES
     strataFade = strataBatch.z < 0 ? 1.0 : 1.0 - strataList(strataBatch.z + min(slot, strataBatch.y - 1)).y;
+  #endif
+  #ifdef STRATA_ROW_GROUPS
+    strataFade *= strataRowOpacity(row);
   #endif
 
   #if defined(ID_PASS)

@@ -22,8 +22,8 @@ export interface Sharing {
 
 /** Null if the layer must be drawn on its own. */
 export function sharingOf(model: LayerModel): Sharing | null {
-  const {plainSpec: spec, definition, tables, choosesRows, depth} = model;
-  if (!spec?.shader.shareable || spec.shader.mode || choosesRows) return null;
+  const {plainSpec: spec, definition, tables, choosesRows, rowGroups, depth} = model;
+  if (!spec?.shader.shareable || spec.shader.mode || choosesRows || rowGroups) return null;
   // These need an order or passes of their own.
   if (depth.isSolid ? depth.hasOpaque && depth.hasTranslucent : depth.isUsed) return null;
   if (Math.max(tables.count, tables.rows.count) > MAX_ELEMENTS) return null;

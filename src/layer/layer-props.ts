@@ -5,6 +5,7 @@ import type {PointerHandlers} from '../events/pointer-info.ts';
 import type {DataFileLoader, LoadOptions} from '../request/load-options.ts';
 import type {LoadProgress} from '../request/read-bytes.ts';
 import type {LayerError} from '../scene/layer-error.ts';
+import type {RowGroup} from '../scene/layer-group.ts';
 import type {Transitions} from '../transitions/transition.ts';
 
 /**
@@ -48,6 +49,8 @@ export interface LayerProps<Row = unknown> extends PointerHandlers<Row> {
   getFilterValue?: Accessor<Row, number>;
   /** Only rows from the first value to the second, inclusive, are drawn and picked. Default: null. */
   filterRange?: readonly [min: number, max: number] | readonly number[] | null;
+  /** @internal The group that switches and fades a row, for good. Bodies do not fade by it. */
+  rowGroupOf?: Callback<[row: Row], RowGroup>;
   /** Makes accessors and numeric props change gradually: `{getPosition: 500}`. Default: null. */
   transitions?: Transitions | null;
   /** What a row is known by from one `data` to the next, for transitions. Default: its index. */

@@ -96,6 +96,8 @@ function update(child: Sublayer, node: Sublayer, inheritance: Inheritance): void
     if (before?.opacity !== opacity && child !== node) child.opacity = opacity;
     folders.set(child, {visible, opacity});
     if (child !== node) replaceHandlers(child, node.handlers);
+    child.rowGroup = node.rowGroup;
+    if (child.rowGroup) child.rowGroup.node = child;
     const contents = node.children.filter(isSublayer);
     reconcile(child, contents, inheritance);
   }

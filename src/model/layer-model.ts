@@ -3,6 +3,7 @@ import type {Columns} from '../columns/column.ts';
 import {splitNumber} from '../columns/precise-column.ts';
 import {describe, messageOf} from '../describe.ts';
 import {MERCATOR, type MapPlane} from '../geo/projection.ts';
+import type {RowGroup} from '../scene/layer-group.ts';
 import {mapOf} from '../scene/tree.ts';
 import type {Visitor} from '../spatial/spatial-index.ts';
 import {Volume, type Reach} from '../spatial/volume.ts';
@@ -16,6 +17,7 @@ import {LayerTables} from './layer-tables.ts';
 import {Levels} from './levels.ts';
 import type {ModelSource} from './model-source.ts';
 import type {ProgramSpec} from './program-spec.ts';
+import {RowGroups} from './row-groups.ts';
 import {SkipLog} from './skip-log.ts';
 import {ViewRecords} from './view-record.ts';
 
@@ -27,6 +29,8 @@ export class LayerModel {
   readonly views: ViewRecords = new ViewRecords(this);
   readonly levels: Levels = new Levels(this);
   readonly depth: Depth = new Depth(this);
+  /** Null unless the layer has a `rowGroupOf`. */
+  rowGroups: RowGroups | null = null;
   /** The shown layers of its collision group, itself among them, as they were last linked. */
   peers: readonly LayerModel[] = [];
   /** Rows whose accessors must run again. */
@@ -76,7 +80,9 @@ export class LayerModel {
     const state = this.#state;
     if (state.isDisposed) return;
     state.start();
-    if (!state.isDirty && plane === this.plane && !this.emphasis.isOutdated) return;
+    // A new spec has the rows chosen again.
+    const mustChoose = this.rowGroups?.follow() && this.choosesRows;
+    if (!state.isDirty && plane === this.plane && !this.emphasis.isOutdated && !mustChoose) return;
 
     // Taken first, so that what an accessor or a handler changes is kept for the next time.
     const stale = new Set(state.stale);
@@ -92,6 +98,7 @@ export class LayerModel {
       userRowOf(this.#layer, {index, object: rows.at(index)}).index;
     try {
       this.emphasis.update(rows);
+      this.#groupRows(props.rowGroupOf as ((row: unknown) => RowGroup) | undefined);
       this.definition.onChange?.();
       this.tables.update(
         {rows, props, defaults, plane, skips, userIndexOf},
@@ -126,17 +133,22 @@ export class LayerModel {
     return new Volume(lens, rect, this.reach, this.tables.index.bounds);
   }
 
-  /** False for a row that is skipped or filtered out. */
+  /** False for a row that is skipped, filtered out, or in a group that is switched off. */
   isShown(row: number): boolean {
-    return this.tables.rows.faults.at(row) === 0 && this.#passesFilter(row);
+    return this.tables.rows.faults.at(row) === 0 && this.#passesFilter(row) && this.#isGroupOn(row);
   }
 
   /**
    * Visits, in data order, the elements that are drawn and may touch a part of the screen: of those
-   * that are `chosen`, if it is not null. For `until`, see the index.
+   * that are `chosen`, if it is not null. `scoped` rows take the place of those whose groups are on.
+   * For `until`, see the index.
    */
   search(
-    {lens, chosen}: {lens: Lens; chosen: readonly number[] | null},
+    {
+      lens,
+      chosen,
+      scoped
+    }: {lens: Lens; chosen: readonly number[] | null; scoped?: ReadonlySet<number> | null},
     rect: Rect,
     visit: Visitor,
     until?: () => boolean
@@ -145,7 +157,7 @@ export class LayerModel {
     const {tables, definition} = this;
     const visitDrawn: Visitor = (element, inside) => {
       const row = tables.rowOf(element);
-      if (!this.#passesFilter(row)) return;
+      if (!this.#passesFilter(row) || !(scoped?.has(row) ?? this.#isGroupOn(row))) return;
       if (definition.isDrawn?.(row, element) ?? true) visit(element, inside);
     };
     if (chosen) {
@@ -154,7 +166,7 @@ export class LayerModel {
     }
     tables.index.search(
       this.volumeOf(lens, rect),
-      this.#filterRange || definition.isDrawn ? visitDrawn : visit,
+      this.#filterRange || this.rowGroups || definition.isDrawn ? visitDrawn : visit,
       until
     );
   }
@@ -165,7 +177,21 @@ export class LayerModel {
     this.views.clear();
     this.levels.dispose();
     this.tables.clear();
+    this.#groupRows(undefined);
     for (const column of Object.values(this.emphasis.columns)) column.reset('shared', this.plane);
+  }
+
+  #groupRows(groupOf: ((row: unknown) => RowGroup) | undefined): void {
+    if (groupOf) {
+      (this.rowGroups ??= new RowGroups(this.#layer)).update(this.#state.rows, groupOf);
+    } else {
+      this.rowGroups?.opacities.reset('shared', this.plane);
+      this.rowGroups = null;
+    }
+  }
+
+  #isGroupOn(row: number): boolean {
+    return this.rowGroups?.isShown(row) ?? true;
   }
 
   #passesFilter(row: number): boolean {
@@ -176,7 +202,7 @@ export class LayerModel {
   }
 
   #describe(filterRange: unknown): void {
-    const {definition, emphasis, depth} = this;
+    const {definition, emphasis, depth, rowGroups} = this;
     const limits = filterRange === null ? null : checkRange(filterRange).map(splitNumber);
     // Rounded as the column is, so that a row on a limit is inside on both the CPU and the GPU.
     this.#filterRange = limits && [limits[0][0] + limits[0][1], limits[1][0] + limits[1][1]];
@@ -188,13 +214,16 @@ export class LayerModel {
     const plain = (this.plainSpec = {
       ...compositing,
       shader,
-      columns: this.#columns,
+      columns: rowGroups
+        ? {...this.#columns, strataRowOpacity: rowGroups.opacities}
+        : this.#columns,
       uniforms: {...definition.getUniforms(), ...(limits && {strataFilter: limits.flat()})},
       features: {
         STRATA_ELEMENTS: this.tables.elements !== null,
         STRATA_FAULTS: this.tables.rows.faults.max > 0,
         STRATA_DEPTH: depth.isSolid || depth.hasRaised,
-        STRATA_FADES: this.choiceGroup !== null,
+        STRATA_FADES: this.choiceGroup !== null || rowGroups !== null,
+        STRATA_ROW_GROUPS: rowGroups !== null,
         STRATA_FILTER: limits !== null
       }
     });

@@ -12,10 +12,11 @@ import {
   type AnyLayer
 } from '../scene/any-layer.ts';
 import type {LayerModel} from '../model/layer-model.ts';
+import type {GroupScope} from '../model/row-groups.ts';
 import type {Layer} from '../layer/layer.ts';
 import {isForAnother} from '../scene/layer-group.ts';
 import type {MapRoot} from '../scene/map-root.ts';
-import {isShown, requestFrame} from '../scene/tree.ts';
+import {isShown, pathFrom, requestFrame} from '../scene/tree.ts';
 import {Lens, type Rect, type View} from '../view/lens.ts';
 import {Clipping} from './clipping.ts';
 import type {Figure} from '../view/figures/figure.ts';
@@ -57,6 +58,8 @@ export interface QueriedLayer {
   lens: Lens;
   /** The elements that the layer shows in the view, or null for all. */
   chosen: readonly number[] | null;
+  /** Of a layer whose rows are in groups, those that the query's `layers` and `includeHidden` let in. */
+  scoped?: ReadonlySet<number> | null;
   clipping?: Clipping | null;
   occlusion?: Occlusion | null;
   /** The rows and the tables' revision when the query began. */
@@ -126,10 +129,10 @@ export function findQueriedLayers(
     visitLayers(context, scope, layer => isLayer(layer) && layers.push(layer));
     return layers;
   };
-  const copiesOf = (layer: Layer): QueriedLayer[] =>
+  const copiesOf = (layer: Layer, scope: GroupScope): QueriedLayer[] =>
     layer.layers.test(view.camera.layers)
       ? queriedCopiesOf(layer, context.map, {view, rect}).map(copy =>
-          Object.assign(copy, {clipping})
+          Object.assign(copy, {clipping}, rowsInScope(copy, scope))
         )
       : [];
 
@@ -144,13 +147,26 @@ export function findQueriedLayers(
         .map(layer => layer[SYNC]())
     );
   }
-  const queriedLayers = pickable.flatMap(copiesOf);
+  const queriedLayers = pickable.flatMap(layer => copiesOf(layer, options));
   if (occluders.length === 0) return queriedLayers;
 
   const tree = blocking.length > 0 ? layersIn({includeHidden: options.includeHidden}) : [];
-  const layers = new LayerOccluders(blocking.flatMap(copiesOf), rect, tree);
+  const blockers = blocking.flatMap(layer => copiesOf(layer, {layers: named}));
+  const layers = new LayerOccluders(blockers, rect, tree);
   const occlusion = new Occlusion(view, occluders, layers, clipping);
   return queriedLayers.map(queried => Object.assign(queried, {occlusion}));
+}
+
+/** Narrows or widens a layer whose rows are in groups to those that a query looks in. */
+function rowsInScope({model, chosen}: QueriedLayer, scope: GroupScope): Partial<QueriedLayer> {
+  const {rowGroups, tables} = model;
+  const scoped = rowGroups?.rowsIn(scope);
+  if (!rowGroups || !scoped || !chosen) return {scoped};
+  // Hidden labels had no part in the choice, and give way to none.
+  const hidden = [...scoped].filter(
+    row => !rowGroups.isShown(row) && tables.rows.faults.at(row) === 0
+  );
+  return {scoped, chosen: [...chosen, ...tables.elementsOf(hidden)].sort((a, b) => a - b)};
 }
 
 /** Milliseconds between looks at a hidden layer's images, as it gets no frames to tell of them. */
@@ -185,13 +201,16 @@ function visitLayers(
   const {map} = context;
   const scope =
     layers && new Set(checkNodes(layers, 'layers must be an array of layers or groups'));
+  const aroundScope = new Set<Object3D | null>(layers?.flatMap(pathFrom));
   const walk = (node: Object3D, isInScope: boolean): void => {
     if (!(node.visible || includeHidden) || (node !== map && 'isMapRoot' in node)) return;
     if (isForAnother(node, context.viewport)) return;
     const isAnyLayer = isLayer(node) || isComposite(node);
     if (isAnyLayer && !context.shows(userLayerOf(node))) return;
     node.updateWorldMatrix(false, false, true);
-    const isWanted = isInScope || Boolean(scope?.has(node));
+    const mayDrawForScope =
+      isAnyLayer && aroundScope.has(node.parent) && 'rowGroupOf' in node.props;
+    const isWanted = isInScope || Boolean(scope?.has(node)) || mayDrawForScope;
     if (isWanted && isComposite(node)) node[SYNC]();
     if (isWanted && isAnyLayer) visit(node);
     for (const child of node.children.slice()) walk(child, isWanted);

@@ -15,6 +15,16 @@ export interface LayerGroupOptions extends PointerHandlers {
 }
 
 /**
+ * @internal Rows that count as a rendered group's contents, but are drawn by sublayers that stand
+ * beside it, or beside a group around it. Their `rowGroupOf` gives this object.
+ */
+export interface RowGroup {
+  /** The live group, which the render sets. */
+  node: LayerGroup | null;
+  bounds: Bounds | null;
+}
+
+/**
  * A folder of layers, other groups and ordinary objects. Switching `visible` costs the same however
  * much it holds, and its children keep their own state.
  */
@@ -28,6 +38,8 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
   readonly handlers: PointerHandlers;
   /** @internal The one viewport that draws and picks what is inside, such as its own tiles. */
   viewport: object | null = null;
+  /** @internal */
+  rowGroup: RowGroup | null = null;
   readonly #fader: Fader = new Fader(this);
   #matricesStale = false;
 
@@ -72,7 +84,8 @@ export class LayerGroup<Events extends Object3DEventMap = Object3DEventMap> exte
 
   /** The bounds of all layers inside, hidden ones too, or null while there is no data. */
   getBounds(): Bounds | null {
-    return tightened(unionOf(mapNodesIn(this).map(node => node.getBounds())), this);
+    const inner = mapNodesIn(this).map(node => node.getBounds());
+    return tightened(unionOf([...inner, this.rowGroup?.bounds ?? null]), this);
   }
 
   /** Leaves the parent, and disposes of every layer and group inside. */

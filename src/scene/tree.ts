@@ -14,6 +14,13 @@ export function mapOf(start: Object3D): MapRoot | null {
   return null;
 }
 
+/** A node and all above it, innermost first. */
+export function pathFrom(start: Object3D | null): Object3D[] {
+  const path: Object3D[] = [];
+  for (let node = start; node; node = node.parent) path.push(node);
+  return path;
+}
+
 /** Whether a node and all above it are switched on. */
 export function isShown(start: Object3D | null): boolean {
   for (let node = start; node; node = node.parent) {
