@@ -1,9 +1,10 @@
 import {GeoFileLayer} from 'three-strata/layers';
 import {startEngine} from '../engines/index.js';
-import {memory, repeat, time} from './timing.js';
+import {median, memory, repeat, time} from './timing.js';
 import {clusteredPoints, VIEW} from './workload.js';
 
 const COUNT = 1600;
+const TURNS = 11;
 
 /** Named points: each in a folder of its own, or all in one. */
 function kmlFile(count, areApart) {
@@ -31,28 +32,31 @@ export async function measureFolders() {
     return layer;
   }
 
-  const timeToShow = file =>
-    repeat(async () => {
-      await memory();
-      let layer;
-      const taken = await time(async () => (layer = await show(file)));
-      layer.dispose();
-      await viewer.whenIdle();
-      return taken;
-    }, 7);
+  async function timeToShow(file) {
+    await memory();
+    let layer;
+    const taken = await time(async () => (layer = await show(file)));
+    layer.dispose();
+    await viewer.whenIdle();
+    return taken;
+  }
 
   // These stay, so that the parser is loaded and the shaders compiled, as in the other cases.
   await show(kmlFile(100, false));
   await show(kmlFile(100, true));
 
-  const one = await timeToShow(kmlFile(COUNT, false));
-  const file = kmlFile(COUNT, true);
-  const many = await timeToShow(file);
-  const folder = (await show(file)).getObjectByName('Folder 800');
-  const switchOnce = () => {
-    folder.visible = !folder.visible;
-    viewer.redraw();
-    finish();
-  };
-  return {many, one, ratio: many / one, switched: await repeat(() => time(switchOnce), 7)};
+  const [together, apart] = [kmlFile(COUNT, false), kmlFile(COUNT, true)];
+  const times = {one: [], many: []};
+  // By turns, so that a busy machine slows both alike.
+  for (let turn = 0; turn < TURNS; turn++) {
+    times.one.push(await timeToShow(together));
+    times.many.push(await timeToShow(apart));
+  }
+  const [one, many] = [median(times.one), median(times.many)];
+
+  const folder = (await show(apart)).getObjectByName('Folder 800');
+  const draw = () => (viewer.redraw(), finish());
+  const frame = await repeat(() => time(draw));
+  const switched = await repeat(() => time(() => ((folder.visible = !folder.visible), draw())));
+  return {many, one, ratio: many / one, switched, frame};
 }
