@@ -55,7 +55,8 @@ async function restingMemory() {
   return now;
 }
 
-export async function measureFiles() {
+/** A viewer, and `show`, which resolves with a file's layer once that is on screen. */
+export async function startFileViewer() {
   const {viewer, finish} = await startEngine('three-strata', VIEW);
 
   async function show(data) {
@@ -66,6 +67,12 @@ export async function measureFiles() {
     if (layer.error) throw layer.error;
     return layer;
   }
+
+  return {viewer, finish, show};
+}
+
+export async function measureFiles() {
+  const {viewer, show} = await startFileViewer();
 
   /** The time until a file is on screen, and the memory that it then holds. */
   async function cost(file) {

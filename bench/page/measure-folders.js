@@ -1,7 +1,6 @@
-import {GeoFileLayer} from 'three-strata/layers';
-import {startEngine} from '../engines/index.js';
+import {startFileViewer} from './measure-files.js';
 import {median, memory, repeat, time} from './timing.js';
-import {clusteredPoints, VIEW} from './workload.js';
+import {clusteredPoints} from './workload.js';
 
 const COUNT = 1600;
 const TURNS = 11;
@@ -21,16 +20,7 @@ function kmlFile(count, areApart) {
 }
 
 export async function measureFolders() {
-  const {viewer, finish} = await startEngine('three-strata', VIEW);
-
-  async function show(data) {
-    const layer = new GeoFileLayer({data});
-    viewer.map.add(layer);
-    await viewer.whenIdle();
-    finish();
-    if (layer.error) throw layer.error;
-    return layer;
-  }
+  const {viewer, finish, show} = await startFileViewer();
 
   async function timeToShow(file) {
     await memory();
