@@ -224,6 +224,7 @@ export class LayerModel {
         STRATA_DEPTH: depth.isSolid || depth.hasRaised,
         STRATA_FADES: this.choiceGroup !== null || rowGroups !== null,
         STRATA_ROW_GROUPS: rowGroups !== null,
+        STRATA_FIELD: shader.mode?.kind === 'field',
         STRATA_FILTER: limits !== null
       }
     });
