@@ -168,6 +168,9 @@ test('the label of a hidden folder takes no room, and is found only with include
     return [1, 2].map(channel => Math.max(...pixels.map(pixel => pixel[channel])) > 200);
   };
   expect(named('green').children).toEqual([]);
+  const counts = countGl(viewer.renderer);
+  viewer.redraw();
+  expect(counts().draws).toBe(2);
   expect([ink(), await found(box)]).toEqual([[true, false], [0]]);
 
   named('green').visible = false;
