@@ -91,3 +91,15 @@ test('says why an address fails and keeps the map, then opens a template', async
   await expect.poll(() => colorAt(CHAD), SOON).toEqual([0x1b, 0x28, 0x39, 255]);
   expect(problems).toEqual([]);
 });
+
+test('takes a bare code for the map itself, and keeps the map for one that is not known', async () => {
+  await page.check('#project');
+  await open('/wms', '99999');
+  await expect.poll(() => page.textContent('#status'), SOON).toContain('EPSG:99999');
+  await open('/wms', '3035');
+  await expect.poll(() => page.textContent('#status'), SOON).toContain('Click the map');
+  expect((await colorAt(CHAD))[3]).toBe(255);
+  expect(await page.evaluate('viewer.map.plane.code')).toBe('EPSG:3035');
+  expect([await page.locator('canvas').count(), problems]).toEqual([1, []]);
+  await page.screenshot({path: '.cache/screenshots/example-wms-viewer-projected.png'});
+});
