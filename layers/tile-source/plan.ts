@@ -37,6 +37,13 @@ interface Band {
   resolution: number;
 }
 
+export interface Plan {
+  /** The central ones first. */
+  parts: Part[];
+  /** Why there are none, where the view is beyond all images, or takes too many of the coarsest tiles. */
+  obstacle?: 'area' | 'tiles';
+}
+
 type UnrankedPart = Omit<Part, 'distance'>;
 
 const MAX_BANDS = 6;
@@ -45,25 +52,28 @@ const MAX_TILES = 256;
 /** Rounding must not add a row of pixels, or of tiles. */
 const HAIR = 1e-3;
 
-/** The images for a view, the central ones first. */
-export function planImages(viewport: Viewport, layout: Layout): Part[] {
+/** The images for a view. */
+export function planImages(viewport: Viewport, layout: Layout): Plan {
   const {warp, grid} = layout;
   const ground = Ground.of(viewport);
-  if (ground.isEmpty) return [];
+  if (ground.isEmpty) return {parts: []};
   const {x, y, width, height, pixelRatio} = viewport;
   const {nearest} = ground;
   const world = worldPartsIn(ground.bounds, nearest[0], viewport.map, warp);
   const strips = grid ? ground.bands(1.5, 24) : ground.bands(2, MAX_BANDS);
   const bands = strips.flatMap(strip => bandsOf(strip, ground.finest, world, warp));
+  if (bands.length === 0) return {parts: [], obstacle: 'area'};
   const parts = grid
     ? coverWithTiles(bands, grid, layout, pixelRatio)
     : coverWithImages(bands, layout, viewport);
+  if (grid && parts.length === 0 && bands.some(band => !tilesIn(band, grid[0], warp))) {
+    return {parts: [], obstacle: 'tiles'};
+  }
 
   const focus = groundAt(viewport, [x + width / 2, y + height / 2]) ?? nearest;
   const center: Point = warp.fromPlane([focus[0], focus[1]]) ?? [0, 0];
-  return parts
-    .map(part => ({...part, distance: distanceTo(part.core, center)}))
-    .sort((a, b) => a.distance - b.distance);
+  const ranked = parts.map(part => ({...part, distance: distanceTo(part.core, center)}));
+  return {parts: ranked.sort((a, b) => a.distance - b.distance)};
 }
 
 /** A strip of the view on each part of the world, but for what another copy has too. */

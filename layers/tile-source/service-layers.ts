@@ -26,13 +26,3 @@ export function haveNewDimensions(
   );
   return before !== after;
 }
-
-/** Why nothing is asked for, of layers that are out of their ranges of scales. */
-export function describeScales(layers: readonly ServiceLayer[]): string {
-  const ranges = layers.map(({title, minScaleDenominator: min, maxScaleDenominator: max}) => {
-    const ratio = (word: string, scale = 0): string =>
-      scale ? ` ${word} 1:${Math.round(scale).toLocaleString('en')}` : '';
-    return `"${title}" only${ratio('from', min)}${ratio('up to', max)}`;
-  });
-  return `nothing shows at this scale, as the service draws ${ranges.join(', and ')}`;
-}

@@ -24,8 +24,9 @@ import {boxAround, contains, cornersOf} from './box.ts';
 import {Connection, toError} from './connection.ts';
 import {CurvedWarp} from './curved-warp.ts';
 import {groundAt} from './ground.ts';
+import {describeObstacle, type Obstacle} from './obstacles.ts';
 import {Problems} from './problems.ts';
-import {describeScales, haveNewDimensions, namesOf, nativeBoundsOf} from './service-layers.ts';
+import {haveNewDimensions, namesOf, nativeBoundsOf} from './service-layers.ts';
 import {
   defaultProps,
   readSettings,
@@ -45,10 +46,11 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
 
   readonly #views: ViewSet = new ViewSet(this, {
     onStart: requestId => {
-      this.#scales = 'reached';
+      this.#obstacle = 'passed';
       this.#call('onImageLoadStart', requestId);
     },
-    onSkip: () => (this.#scales ??= 'missed'),
+    onSkip: () => (this.#obstacle ??= 'scales'),
+    onObstacle: obstacle => (this.#obstacle ??= obstacle),
     onLoad: requestId => this.#call('onImageLoad', requestId),
     onError: (requestId, error, hasStandIn) => this.#onImageError(requestId, error, hasStandIn),
     onChange: () => this.invalidate(),
@@ -64,8 +66,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   #epoch = 0;
   /** After a `refresh`, what the browser has kept may be out of date anywhere on the map. */
   #mustRevalidate = false;
-  /** Whether any view has been within the shown layers' ranges of scales. */
-  #scales: 'reached' | 'missed' | undefined;
+  /** What keeps a view from having images, until any view has asked for one. */
+  #obstacle: Obstacle | 'passed' | undefined;
 
   /** False while its metadata, or an image for a view, is on its way. */
   override get isLoaded(): boolean {
@@ -115,6 +117,8 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       void connection.waitFor(imagery.loadLegends(), error =>
         this.#problems.warn(`legends failed to load: ${error.message}`, error)
       );
+      // An idle viewer sees only in a frame that the layer is loading again.
+      this.invalidate();
     }
     return [...(imagery?.legends ?? [])];
   }
@@ -193,9 +197,10 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
       maxCacheByteSize
     });
     // Zooming out of a range is no problem, but a layer that has never shown would seem broken.
-    if (this.#scales === 'missed' && this.isLoaded) {
-      this.#scales = undefined;
-      this.#problems.warn(describeScales(this.serviceLayers));
+    if (this.#obstacle && this.#obstacle !== 'passed' && this.#shown && this.isLoaded) {
+      const warning = describeObstacle(this.#obstacle, this.#shown.imagery, Boolean(props.extent));
+      this.#obstacle = undefined;
+      if (warning) this.#problems.warn(warning);
     }
   }
 
@@ -252,6 +257,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
         onChange: () => this.#reconsider()
       });
     this.#seen.service = description;
+    this.#obstacle = undefined;
     this.#epoch = ++lastEpoch;
   }
 
@@ -293,11 +299,12 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
   }
 
   /** Tells the user what is amiss with new imagery, and widgets what is new in it. */
-  #review({layers, legends, warnings = []}: Imagery, before: Imagery | undefined): void {
+  #review({layers, legends, space, warnings = []}: Imagery, before: Imagery | undefined): void {
     for (const warning of [...warnings, ...layers.flatMap(layer => layer.warnings ?? [])]) {
       this.#problems.warn(warning);
     }
-    if (namesOf(layers).join() !== namesOf(before?.layers).join()) this.#scales = undefined;
+    const hasOtherLayers = namesOf(layers).join() !== namesOf(before?.layers).join();
+    if (hasOtherLayers || space.code !== before?.space.code) this.#obstacle = undefined;
     const isSame =
       layers.length === before?.layers.length &&
       layers.every((layer, at) => layer === before.layers[at]) &&

@@ -3,7 +3,7 @@ import type {Imagery} from '../../sources/images/imagery.ts';
 import {ViewWatcher, type LayerProps, type MapRoot, type Viewport} from '../../src/index.ts';
 import {Demand} from './demand.ts';
 import {PictureStore, type Picture, type StoreListener} from './picture-store.ts';
-import {planImages} from './plan.ts';
+import {planImages, type Plan} from './plan.ts';
 import {ViewMosaic} from './view-mosaic.ts';
 import type {Warp} from './warp.ts';
 
@@ -14,6 +14,12 @@ export interface ShownImagery {
   ahead: readonly Imagery[];
   warp: Warp;
   gutter: number;
+}
+
+interface ViewListener extends StoreListener {
+  onSettle(): void;
+  /** A view gets no image at all. */
+  onObstacle(obstacle: NonNullable<Plan['obstacle']>): void;
 }
 
 interface FrameProps extends Pick<LayerProps, 'data' | 'pickable'> {
@@ -28,6 +34,7 @@ const IMAGE_PATIENCE = 2000;
 /** Keeps each viewport of a layer supplied with images. */
 export class ViewSet {
   readonly #layer: Object3D;
+  readonly #listener: ViewListener;
   readonly #store: PictureStore;
   readonly #watcher: ViewWatcher;
   readonly #views = new Map<Viewport, ViewMosaic>();
@@ -37,8 +44,9 @@ export class ViewSet {
   #latest: Viewport | undefined;
   #isShown = true;
 
-  constructor(layer: Object3D, listener: StoreListener & {onSettle(): void}) {
+  constructor(layer: Object3D, listener: ViewListener) {
     this.#layer = layer;
+    this.#listener = listener;
     this.#store = new PictureStore({
       ...listener,
       onChange: () => {
@@ -116,10 +124,9 @@ export class ViewSet {
     const {maxTextureSize} = viewport;
     const [width, height] = imagery.maxSize.map(size => Math.min(size, maxTextureSize));
     const layout = {...imagery, warp, gutter, maxSize: [width, height] as const};
-    const demand = new Demand(this.#store, planImages(viewport, layout), layout, [
-      imagery,
-      ...ahead
-    ]);
+    const {parts, obstacle} = planImages(viewport, layout);
+    if (obstacle) this.#listener.onObstacle(obstacle);
+    const demand = new Demand(this.#store, parts, layout, [imagery, ...ahead]);
     this.#viewOf(viewport).want(demand, imagery.key, warp);
     this.#store.trim(this.#needed(), Infinity);
   }

@@ -85,6 +85,8 @@ export interface Dimension {
   default?: string;
   /** Each is a value, or `start/end/step`. */
   values: string[];
+  /** @internal Its data may lie anywhere between two steps, so a step is asked for as a range. */
+  hasPeriods?: boolean;
 }
 
 export interface Attribution {

@@ -83,11 +83,15 @@ export function isWgs84(code: string): boolean {
   return GEOGRAPHIC.codes.includes(code);
 }
 
-/** The space for an `srs` on a map. `offered` is empty where nobody knows what the service has. */
+/**
+ * The space for an `srs` on a map. `offered` is empty where nobody knows what the service has.
+ * `bounds` are the data's, in degrees.
+ */
 export function chooseSpace(
   srs: string | Projection,
   plane: MapPlane,
-  offered: readonly string[]
+  offered: readonly string[],
+  bounds?: Bounds | null
 ): ImageSpace {
   const own = normalizeCrs(plane.code);
   const ownFamily = familyOf(own);
@@ -107,12 +111,18 @@ export function chooseSpace(
   if (projection) return {...space, projection};
 
   if (!findCrs) throw new CatalogNeeded();
+  let best: {space: ImageSpace; cover: number} | undefined;
   for (const candidate of srs === 'auto' ? offered.map(normalizeCrs) : [code]) {
     const crs = findCrs(candidate);
     if (!crs) continue;
     const {metersPerUnit} = crs;
-    return {...space, code: candidate, projection: crs, metersPerUnit, area: areaOf(crs)};
+    const area = areaOf(crs);
+    const cover = bounds ? coverOf(area, bounds) : 1;
+    if (best && cover <= best.cover) continue;
+    best = {space: {...space, code: candidate, projection: crs, metersPerUnit, area}, cover};
+    if (cover === 1) break;
   }
+  if (best) return best.space;
   const problem =
     srs === 'auto'
       ? `the service offers only ${describe(offered)}, which`
@@ -132,6 +142,15 @@ function areaOf({isGeographic, area: [west, south, east, north]}: Crs): Bounds {
     west > east ? east + 360 + AREA_MARGIN : min(east + AREA_MARGIN, 180),
     min(north + AREA_MARGIN, max(north, FAR_LATITUDE))
   ];
+}
+
+/** The share of some bounds that lies in an area. */
+function coverOf(area: Bounds, [west, south, east, north]: Bounds): number {
+  const share = (axis: number, from: number, to: number): number => {
+    const length = Math.min(to, area[axis + 2]) - Math.max(from, area[axis]);
+    return length < 0 ? 0 : to > from ? length / (to - from) : 1;
+  };
+  return share(0, west, east < west ? east + 360 : east) * share(1, south, north);
 }
 
 function chooseCode(own: string, plane: MapPlane, offered: readonly string[]): string {

@@ -136,6 +136,8 @@ export class WMSSource {
     const {legendDocument} = this.#session;
     const choice = {address: this.#address, options, metadata, plane, legendDocument};
     const requests = PROTOCOLS[this.#serviceType]?.select(choice);
+    // GeoServer leaves out the layers that need a login, which may be all of them.
+    if (!requests && metadata && !options.layers) throw new Error('the service lists no layers');
     return requests ? this.#session.imageryOf(requests, choice, revalidate) : null;
   }
 

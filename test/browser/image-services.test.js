@@ -95,6 +95,37 @@ test('a layer that has never been within its scales says so, once; so do impossi
   expect(messagesOf(near)).toEqual([expect.stringContaining('14420.4 are not on Earth')]);
 });
 
+test('tiles that are too fine for any view so far say so, whichever service has them', async () => {
+  const tileInfo = {...TILE_INFO, lods: [{level: 14, resolution: HALF / 128 / 2 ** 14}]};
+  const fetch = serve(arcGis({capabilities: 'TilesOnly', tileInfo}));
+  const viewer = await show({data: '/{z}/{x}/{y}', minZoom: 12, fetch}, {viewState});
+  for (const zoom of [11, 3]) {
+    viewer.jumpTo({zoom});
+    await viewer.whenIdle();
+  }
+  viewer.layer.setProps({data: '/MapServer'});
+  await viewer.whenIdle();
+  expect(messagesOf(viewer)).toEqual(
+    [12, 14].map(level => expect.stringContaining(`coarsest level, ${level}: zoom in`))
+  );
+  expect(viewer.layer.error).toBe(null);
+});
+
+test('of two national systems, the one for the layer is taken; the other says why it is blank', async () => {
+  const box = '<LatLonBoundingBox minx="6" miny="47" maxx="15" maxy="55"/>';
+  const fetch = serve(wms(`<Name>a</Name>${box}`, {crs: 'EPSG:2193 EPSG:25832'}));
+  const viewer = await show(
+    {data: '/wms', fetch},
+    {viewState: {longitude: 170, latitude: -40, zoom: 5}}
+  );
+  viewer.jumpTo({...viewState, zoom: 5});
+  await viewer.whenIdle();
+  expect([colorsOf(viewer), viewer.errors]).toEqual([only(RED), []]);
+  viewer.layer.setProps({srs: 'EPSG:2193'});
+  await viewer.whenIdle();
+  expect(messagesOf(viewer)).toEqual([expect.stringContaining('area that EPSG:2193 is meant')]);
+});
+
 test("the bounds of a plan are in the plan's units", async () => {
   const boxes = `<Name>a</Name><LatLonBoundingBox minx="-1" miny="51" maxx="0" maxy="52"/>
     <BoundingBox CRS="EPSG:27700" minx="470000" miny="120000" maxx="540000" maxy="235000"/>`;
@@ -282,6 +313,34 @@ test('ArcGIS has its first layer on top, and a legend of symbols for each', asyn
   const {layer} = await show({source});
   expect(layer.getLegends().map(({label}) => label)).toEqual(['Dry', 'Wet']);
   expect(fetch.mock.calls.filter(([url]) => url.includes('/legend'))).toHaveLength(1);
+});
+
+test("ArcGIS's times reach the timeline as periods, and whenIdle() waits for its legends", async () => {
+  const DAY = 86_400_000;
+  const timeInfo = {
+    timeExtent: [0, 2.5 * DAY],
+    defaultTimeInterval: 1,
+    defaultTimeIntervalUnits: 'esriTimeUnitsDays'
+  };
+  const legend = {layers: [{layerId: 0, legend: [{label: 'Quake', imageData: 'AAAA'}]}]};
+  const fetch = serve(arcGis({timeInfo}), url =>
+    url.includes('/legend') ? Response.json(legend) : plainReply(RED)
+  );
+  const timeline = new TimelineWidget();
+  const viewer = await show({data: '/MapServer', fetch}, {widgets: [timeline]});
+  await settle(viewer);
+  for (const [day, end] of [
+    [1, 2 * DAY - 1],
+    [2, 2.5 * DAY]
+  ]) {
+    timeline.seek(day * DAY);
+    await settle(viewer);
+    expect(queryOf(viewer.requests.at(-1)).time).toBe(`${day * DAY},${end}`);
+    expect(textsOf('.strata-time')).toEqual([`1970-01-0${day + 1}`]);
+  }
+  viewer.layer.getLegends();
+  await viewer.whenIdle();
+  expect(viewer.layer.getLegends()).toMatchObject([{label: 'Quake'}]);
 });
 
 test("the legend widget shows a legend that needs the layer's headers", async () => {

@@ -43,7 +43,7 @@ test('the readout has the place under the mouse, or else the centre, and costs n
 
 /** A WMS layer that gives feature info in one format, with what `answer` returns. */
 function service(id, format, answer, props) {
-  const capabilities = `<WMS_Capabilities version="1.3.0"><Capability><Request>
+  const capabilities = `<WMS_Capabilities version="1.3.0"><Service><Title>Atlas</Title></Service><Capability><Request>
     <GetMap><Format>image/png</Format></GetMap><GetFeatureInfo><Format>${format}</Format></GetFeatureInfo>
     </Request><Layer queryable="1"><Name>a</Name><CRS>EPSG:3857</CRS></Layer></Capability></WMS_Capabilities>`;
   const fetch = async url => {
@@ -68,6 +68,20 @@ function service(id, format, answer, props) {
 
 const features = (...all) => JSON.stringify({features: all.map(properties => ({properties}))});
 const lines = () => find('.strata-feature-list').innerText.split(/\n+/).filter(Boolean);
+
+test("a layer with no id has its service's title, and the links of a page are kept", async () => {
+  const viewer = createViewer({width: 300, height: 300, widgets: [new FeatureInfoWidget()]});
+  const [plan, photo, site] = ['a%20b.pdf', 'c.jpg', 'd'].map(
+    path => `https://maps.invalid/${path}`
+  );
+  const page = `<body><a href="https://maps.invalid/a b.pdf">Plan</a><img src="${photo}">
+    <a href="javascript:alert(1)">Run</a><br><a href="${site}">${site}</a>.`;
+  viewer.map.add(service(undefined, 'text/html', () => page));
+  await settle(viewer);
+  await click([150, 280]);
+  await expect.poll(lines).toEqual(['Atlas', `Plan ${plan} ${photo} Run`, `${site}.`]);
+  expect(findAll('a', viewer.element).map(link => link.href)).toEqual([plan, photo, site]);
+});
 
 test('a click lists what each shown service says, as it comes and as text', async () => {
   const slow = Promise.withResolvers();

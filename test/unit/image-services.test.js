@@ -122,6 +122,22 @@ describe('what the user sets reaches every request', () => {
   });
 });
 
+test.for([
+  [{defaultTimeInterval: 2, defaultTimeIntervalUnits: 'esriTimeUnitsDecades'}, '/P20Y'],
+  [{timeInterval: 10, timeIntervalUnits: 'esriTimeUnitsMinutes'}, '/PT10M'],
+  [{defaultTimeInterval: 0, defaultTimeIntervalUnits: 'esriTimeUnitsDays'}, ''],
+  [{timeInterval: 1, timeIntervalUnits: 'esriTimeUnitsUnknown'}, ''],
+  [{timeExtent: [0, null]}, null],
+  [{timeExtent: null}, null]
+])("ArcGIS's timeInfo %j is a dimension, which is not sent unasked", async ([info, period]) => {
+  const timeInfo = {timeExtent: [-1000, 1e12], ...info};
+  const {select, query} = await connect('/MapServer', arcGis({timeInfo}));
+  expect(select().layers[0].dimensions.flatMap(({values}) => values)).toEqual(
+    period === null ? [] : [`1969-12-31T23:59:59Z/2001-09-09T01:46:40Z${period}`]
+  );
+  expect((await query()).time).toBeUndefined();
+});
+
 describe('capabilities that are wrong', () => {
   test.for([
     ['GeoServer', '/geoserver/wms', 'min="4000.0" max="75000.0"', [4000, 75000]],
@@ -198,6 +214,23 @@ describe('capabilities that are wrong', () => {
     expect((await gridOf(layer, options, {axisOrder: 'xy'})).warnings).toEqual([
       'tile matrix set "g" has no tile within the bounds of its layer'
     ]);
+  });
+
+  test('limits that miss the layer at some level are dropped there', async () => {
+    const box = `<ows:WGS84BoundingBox><ows:LowerCorner>5 45</ows:LowerCorner>
+      <ows:UpperCorner>15 55</ows:UpperCorner></ows:WGS84BoundingBox>`;
+    const limit = (id, row, column) => `<TileMatrixLimits><TileMatrix>${id}</TileMatrix>
+      <MinTileRow>${row}</MinTileRow><MaxTileRow>${row}</MaxTileRow>
+      <MinTileCol>${column}</MinTileCol><MaxTileCol>${column}</MaxTileCol></TileMatrixLimits>`;
+    const limits = `<TileMatrixSetLimits>${limit(1, 0, 1)}${limit(2, 2, 2)}</TileMatrixSetLimits>`;
+    const {select} = await connect('/caps.xml', wmts(box + resource('/a'), {limits}));
+    expect(select().grid.map(level => level.limits.join())).toEqual(['1,0,1,0', '0,0,3,3']);
+  });
+
+  test('a service that lists no layers says so, unless the user has chosen', async () => {
+    const {select} = await connect('/wms', wms(''));
+    expect(() => select()).toThrow('the service lists no layers');
+    expect([select({layers: []}), select({layers: ['a']}).layers]).toEqual([null, []]);
   });
 
   test("names match with or without a workspace's prefix, unless that leaves a doubt", async () => {
@@ -353,6 +386,26 @@ describe('feature info', () => {
     ]);
   });
 
+  test('keeps every digit of a long id, and a type that is data', async () => {
+    const json = await ask(
+      ['application/json'],
+      String.raw`{"features": [{"properties": {"cell": 617700169958293503, "safe": -9007199254740991,
+        "part": 0.12345678901234567, "note": "\"617700169958293503\\"}}]}`
+    );
+    expect((await json.getFeatures(HERE))[0].properties).toEqual({
+      cell: '617700169958293503',
+      safe: -9007199254740991,
+      part: 0.12345678901234566,
+      note: '"617700169958293503\\'
+    });
+    const gml = await ask(
+      ['text/xml'],
+      '<FeatureCollection><member><a><use type="forest" /><age xsi:type="xs:int">7</age></a></member></FeatureCollection>'
+    );
+    const [{properties}] = await gml.getFeatures(HERE);
+    expect(properties).toEqual({use: '', 'use.type': 'forest', age: '7'});
+  });
+
   test("of an ImageServer is its pixel's value, at a point that names its system", async () => {
     let value = '-5733';
     const answer = () => JSON.stringify({name: 'Pixel', value, location: {}, properties: null});
@@ -407,6 +460,11 @@ describe('a TileJSON', () => {
     expect(layers[0].attribution).toEqual({title: '© The makers', url: 'https://makers.invalid/'});
     expect(await urlOf({}, {column: 4})).toBe('/v1/b/3/4/4.png?key=k');
     expect(await urlOf({}, {column: 5})).toBe('/v1/a/3/5/4.png?key=k');
+  });
+
+  test('whose bounds have no area has tiles everywhere', async () => {
+    const {select} = await connect('/a.json', '{"tiles": ["{z}/{x}/{y}"], "bounds": [0, 0, 0, 0]}');
+    expect([select().layers[0].bounds, select().grid[2].limits]).toEqual([null, [0, 0, 3, 3]]);
   });
 
   test.for([

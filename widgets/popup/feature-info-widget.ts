@@ -1,7 +1,7 @@
 import type {AnyLayer, PointerInfo, WidgetMount, WidgetRedraw} from '../../src/index.ts';
 import {create, setText} from '../dom/elements.ts';
 import {BasePopup, POPUP_DEFAULTS, type BasePopupProps} from './base-popup.ts';
-import {askLayer, isQueryable, type Queryable} from './feature-answers.ts';
+import {askLayer, isQueryable, titleOf, type Queryable} from './feature-answers.ts';
 
 export interface FeatureInfoWidgetProps extends BasePopupProps {
   /** False for a layer that is not to be asked. Default: null, to ask all that are shown. */
@@ -60,7 +60,7 @@ export class FeatureInfoWidget extends BasePopup<FeatureInfoWidgetProps> {
     const note = create('div', 'note', {}, loadingLabel);
     // Each answer shows as it comes, so that a slow service holds up no other.
     const answers = layers.map(async layer => {
-      const title = create('div', 'feature-title', {}, layer.name);
+      const title = create('div', 'feature-title', {}, titleOf(layer));
       const section = list.appendChild(create('div', '', {hidden: ''}, title));
       const nodes = await askLayer(layer, info);
       section.append(...nodes);

@@ -1,10 +1,11 @@
 import type {AnyLayer} from '../../src/index.ts';
-import {parseSteps, type TimeSteps} from './time-steps.ts';
+import {parseSteps, parseTime, type TimeSteps} from './time-steps.ts';
 
 interface Dimension {
   name: string;
   default?: string;
   values: readonly string[];
+  hasPeriods?: boolean;
 }
 
 interface Choice {
@@ -20,6 +21,8 @@ interface ServiceClient {
 
 export interface ServiceTimes {
   steps: TimeSteps;
+  /** The `time` that shows a step. */
+  requestAt(index: number): string;
   /** What is shown while the layer has no `time`. */
   initial: string | Date | undefined;
 }
@@ -37,7 +40,20 @@ export function serviceTimesOf(layer: AnyLayer): ServiceTimes | null {
   known.set(dimension, steps);
   const ofSource = props.source?.options;
   const pasted = parameterOf(ofSource?.data ?? props.data, 'time');
-  return steps.length > 0 ? {steps, initial: ofSource?.time ?? pasted ?? dimension.default} : null;
+  if (steps.length === 0) return null;
+  return {
+    steps,
+    requestAt: index =>
+      dimension.hasPeriods ? periodAt(steps, index, dimension) : steps.textAt(index),
+    initial: ofSource?.time ?? pasted ?? dimension.default
+  };
+}
+
+/** From a step to just before the next, or to the end. Both ends of a range count. */
+function periodAt(steps: TimeSteps, index: number, {values}: Dimension): string {
+  const end =
+    index + 1 < steps.length ? steps.timeAt(index + 1) - 1 : parseTime(values[0].split('/')[1]);
+  return `${steps.textAt(index)}/${new Date(Math.max(end, steps.timeAt(index))).toISOString()}`;
 }
 
 /** Of a pasted GetMap address, whose names may be in any case. */

@@ -39,7 +39,7 @@ export function timedLayerOf(layer: AnyLayer): TimedLayer | null {
   const range = [steps.timeAt(0), steps.timeAt(steps.length - 1)] as const;
   const given = time ?? service.initial;
   const shown = typeof given === 'string' ? parseTime(given.split('/')[0]) : Number(given);
-  const textFor = (to: number): string => steps.textAt(stepAt(steps, to));
+  const textFor = (to: number): string => service.requestAt(stepAt(steps, to));
   return {
     layer,
     range,

@@ -5,6 +5,7 @@ import {
   type ServiceLayer
 } from '../capabilities.ts';
 import {limitTo, type TileMatrix} from '../tile-grid.ts';
+import {readTimeInfo, type TimeInfo} from './arcgis-time.ts';
 import {toBox} from './bounds.ts';
 import {unlessEmpty} from './lists.ts';
 
@@ -45,6 +46,7 @@ export interface ArcGisService {
   layers?: ArcGisLayer[];
   maxImageWidth?: number;
   maxImageHeight?: number;
+  timeInfo?: TimeInfo | null;
   tileInfo?: TileInfo;
   /** The levels that have been made, of those in `tileInfo`. */
   minLOD?: number;
@@ -64,6 +66,7 @@ export function readArcGis(service: ArcGisService): Capabilities {
   const shared = {
     boundingBoxes: unlessEmpty(boxes),
     attribution: service.copyrightText ? {title: service.copyrightText} : undefined,
+    dimensions: tileCache?.isOnly ? [] : readTimeInfo(service.timeInfo),
     queryable: /Query|Image/.test(capabilities) && !tileCache?.isOnly
   };
   const layers: ServiceLayer[] = [];

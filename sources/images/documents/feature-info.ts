@@ -21,7 +21,17 @@ export interface JsonReply extends JsonFeature {
 const GEOMETRY =
   /^(Multi|Composite|Orientable)?(Point|LineString|LinearRing|Curve|Polygon|Surface|Solid|Geometry|Box|Envelope)$/;
 /** Attributes that are about the XML, and not about the feature. */
-const MARKUP = /^(id|nil|type|owns|show|actuate)$/;
+const MARKUP = /^(id|nil|owns|show|actuate)$/;
+/** The `type` of XLink and of XML Schema. Any other is the data's own. */
+const MARKUP_TYPE = /^(simple|[\w.-]+:[\w.-]+)$/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** JSON with strings for the integers that a number would round, such as 64-bit ids. */
+export function quoteLongIntegers(json: string): string {
+  return json.replace(STRING_OR_NUMBER, token =>
+    /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token
+  );
+}
 
 /** The features of GeoJSON, or of the reply to an ArcGIS identify. */
 export function featuresInJson(reply: JsonReply): FeatureInfo[] {
@@ -101,7 +111,8 @@ function valuesIn(field: Element, prefix: string): [name: string, value: string]
   // A link with no text is its address.
   const isLink = !text && attributes.href !== undefined;
   const details = Object.entries(attributes)
-    .filter(([key]) => !MARKUP.test(key) && !(isLink && key === 'href'))
+    .filter(([key, value = '']) => (key === 'type' ? !MARKUP_TYPE.test(value) : !MARKUP.test(key)))
+    .filter(([key]) => !(isLink && key === 'href'))
     .map(([key, value = '']): [string, string] => [`${path}.${key}`, value]);
   const hasValue = text || isLink || children.length === 0;
   return [

@@ -9,7 +9,7 @@ import {MAX_DOCUMENT_BYTES, type Reply} from '../reply.ts';
 import {readArcGis} from './arcgis-service.ts';
 import {repairBounds} from './bounds.ts';
 import {faultIn, refuseReport, type Fault} from './fault.ts';
-import {featuresInJson, featuresInXml, type JsonReply} from './feature-info.ts';
+import {featuresInJson, featuresInXml, quoteLongIntegers, type JsonReply} from './feature-info.ts';
 import {resolveLinks} from './links.ts';
 import {readTileJson} from './tile-json.ts';
 import {readWms} from './wms-capabilities.ts';
@@ -61,7 +61,7 @@ export function readInfoText(reply: Reply): string {
 export function readFeatures(reply: Reply): FeatureInfo[] {
   const text = readInfoText(reply);
   if (text.trim() === '') return [];
-  if (isJson(text)) return featuresInJson(parseJson(text) as JsonReply);
+  if (isJson(text)) return featuresInJson(parseJson(quoteLongIntegers(text)) as JsonReply);
   if (!/^(html|)$/i.test(rootName(text))) return featuresInXml(parseXml(text));
   throw new Error(`is not GeoJSON, GML or Esri XML, but: ${faultIn(text).message}`);
 }

@@ -20,6 +20,8 @@ export function readTileJson(document: TileJson): Capabilities {
   const title = textOf('name') ?? '';
   const abstract = textOf('description');
   const bounds = String(document.bounds).split(',').map(Number);
+  // Bounds with no area, such as four zeros, would leave out every tile.
+  const hasArea = bounds.length === 4 && bounds[0] !== bounds[2] && bounds[1] !== bounds[3];
   const credit = pageText(textOf('attribution') ?? '')
     .replace(/\s+/g, ' ')
     .trim();
@@ -29,7 +31,7 @@ export function readTileJson(document: TileJson): Capabilities {
     title,
     abstract,
     crs: ['EPSG:3857'],
-    bounds: bounds.length === 4 && bounds.every(Number.isFinite) ? (bounds as Bounds) : null,
+    bounds: hasArea && bounds.every(Number.isFinite) ? (bounds as Bounds) : null,
     attribution: credit ? {title: credit, url} : undefined
   });
   const row = document.scheme === 'tms' ? '{-y}' : '{y}';

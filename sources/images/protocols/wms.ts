@@ -44,7 +44,7 @@ export const wms: Protocol = {
 
     const pastedCrs = address.get('crs') ?? address.get('srs');
     const offered = known.length > 0 ? sharedCrs(known) : pastedCrs ? [pastedCrs] : [];
-    const space = chooseSpace(options.srs ?? 'auto', plane, offered);
+    const space = chooseSpace(options.srs ?? 'auto', plane, offered, known.at(0)?.bounds);
     const version = options.version ?? metadata?.version ?? address.get('version') ?? '1.3.0';
     const isModern = version >= '1.3';
     const isSwapped = async (): Promise<boolean> => {

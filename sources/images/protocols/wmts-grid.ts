@@ -25,7 +25,7 @@ export function chooseGrid(
   const {tileMatrixSet, srs = 'auto', axisOrder} = options;
   const sets = linked.filter(({id}) => id === (tileMatrixSet ?? id));
   const offered = sets.map(set => set.crs);
-  const space = chooseSpace(srs, plane, offered);
+  const space = chooseSpace(srs, plane, offered, layer.bounds);
   const set = sets.find(({crs}) => crs === space.code);
   if (!set) {
     throw new Error(
@@ -38,11 +38,16 @@ export function chooseGrid(
   const pixel = nominal / excessOf(set, space, nominal);
   const isYX = axisOrder ? axisOrder === 'yx' : hasNorthFirst(set, space);
   const box = boxOf(layer, space, plane);
-  const reachesLayer = (grid: TileMatrix[]): boolean =>
-    !box || grid.some(matrix => hasTiles(limitTo(matrix, box).limits));
+  const reachesLayer = (matrix: TileMatrix): boolean =>
+    !box || hasTiles(limitTo(matrix, box).limits);
   const grid = (axisOrder ? [isYX] : [isYX, !isYX])
     .map(order => gridOf(set, pixel, order))
-    .find(reachesLayer);
+    .find(levels => levels.some(reachesLayer))
+    // Limits beside the layer, as with rows counted from the south, would leave a level blank.
+    ?.map(level => {
+      const matrix = set.matrices.find(({id}) => id === level.id);
+      return matrix && !reachesLayer(level) ? {...level, limits: wholeOf(matrix)} : level;
+    });
   const warning = `tile matrix set ${describe(set.id)} has no tile within the bounds of its layer`;
   return {
     space,
@@ -53,12 +58,6 @@ export function chooseGrid(
 }
 
 function gridOf({matrices, limits}: LinkedSet, pixel: number, isYX: boolean): TileMatrix[] {
-  const wholeOf = (matrix: (typeof matrices)[number]): Bounds => [
-    0,
-    0,
-    matrix.matrixWidth - 1,
-    matrix.matrixHeight - 1
-  ];
   const limited = matrices.flatMap(matrix => {
     const given = limits.get(matrix.id);
     const within = given && clampLimits(given, wholeOf(matrix));
@@ -86,6 +85,10 @@ function gridOf({matrices, limits}: LinkedSet, pixel: number, isYX: boolean): Ti
       };
     })
     .sort((a, b) => b.resolution - a.resolution);
+}
+
+function wholeOf({matrixWidth, matrixHeight}: LinkedSet['matrices'][number]): Bounds {
+  return [0, 0, matrixWidth - 1, matrixHeight - 1];
 }
 
 function hasTiles([left, top, right, bottom]: Bounds): boolean {
