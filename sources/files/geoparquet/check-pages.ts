@@ -1,11 +1,11 @@
 // Parquet has no checksums as a rule, and the library believes every count in a page. One damaged
 // byte can ask it for two billion values, which would hang the page and then exhaust its memory.
 import type {ColumnMetaData, Compressors, SchemaTree} from 'hyparquet';
-import {parquetHeader} from 'hyparquet/src/column.js';
 import {decompressPage} from 'hyparquet/src/datapage.js';
 import {getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath} from 'hyparquet/src/schema.js';
 import {readVarInt} from 'hyparquet/src/thrift.js';
 import type {Steps} from '../../../src/request/slices.ts';
+import {pagesOf, readerOf} from './pages.ts';
 
 /** Writers pad the last run of a page to their size of block. */
 const MAX_PADDING = 65_536;
@@ -16,20 +16,14 @@ export function* checkPages(
   column: ColumnMetaData,
   {schema, compressors}: {schema: SchemaTree; compressors: Compressors}
 ): Steps {
-  const start = Number(column.dictionary_page_offset || column.data_page_offset);
-  const bytes = file.subarray(start, start + Number(column.total_compressed_size));
   const path = getTreePath(schema, column.path_in_schema);
   const widths = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)].map(
     level => 32 - Math.clz32(level)
   );
-  const reader = {view: viewOf(bytes), offset: 0};
   let valuesLeft = Number(column.num_values);
 
-  while (reader.offset < bytes.length - 1 && valuesLeft > 0) {
-    const header = parquetHeader(reader);
-    const {data_page_header: v1, data_page_header_v2: v2, uncompressed_page_size: size} = header;
-    const packed = bytes.subarray(reader.offset, (reader.offset += header.compressed_page_size));
-    const data = header.type === 'DATA_PAGE_V2' ? v2 : header.type === 'DATA_PAGE' ? v1 : undefined;
+  for (const {header, packed, data} of pagesOf(file, column)) {
+    const {data_page_header_v2: v2, uncompressed_page_size: size} = header;
     const count = (data ?? header.dictionary_page_header)?.num_values ?? 0;
     ensure(header.compressed_page_size >= 0 && size <= column.total_uncompressed_size);
     ensure(data ? count >= 0 && (valuesLeft -= count) >= 0 : count <= 8 * size);
@@ -44,7 +38,7 @@ export function* checkPages(
     let rest = lengths ? packed : unpack(packed, size);
     widths.forEach((width, at) => {
       if (!lengths && width === 0) return;
-      const end = lengths ? lengths[at] : 4 + viewOf(rest).getUint32(0, true);
+      const end = lengths ? lengths[at] : 4 + readerOf(rest).view.getUint32(0, true);
       ensure(end >= 0 && end <= rest.length);
       if (width > 0) checkRuns(rest.subarray(lengths ? 0 : 4), width, count);
       rest = rest.subarray(end);
@@ -62,17 +56,13 @@ export function* checkPages(
 
 /** A run is one value and how often it repeats, or groups of eight values of `width` bits each. */
 function checkRuns(bytes: Uint8Array, width: number, count: number): void {
-  const reader = {view: viewOf(bytes), offset: 0};
+  const reader = readerOf(bytes);
   for (let left = count; left > 0 && reader.offset < bytes.length;) {
     const header = readVarInt(reader);
     const [isPacked, length] = [(header & 1) === 1, header >>> 1];
     ensure((left -= isPacked ? 8 * length : length) >= -MAX_PADDING);
     reader.offset += isPacked ? length * width : (width + 7) >> 3;
   }
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function ensure(isPossible: boolean): void {

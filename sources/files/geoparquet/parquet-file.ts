@@ -11,14 +11,18 @@ import {
   type SchemaElement,
   type SchemaTree
 } from 'hyparquet';
+import {DEFAULT_PARSERS} from 'hyparquet/src/convert.js';
+import {getTreePath} from 'hyparquet/src/schema.js';
 import {messageOf} from '../../../src/describe.ts';
 import type {Slices, Steps} from '../../../src/request/slices.ts';
 import {isoTime} from '../file-layer.ts';
 import {checkPages} from './check-pages.ts';
 import {decompressorsFor} from './decompressors.ts';
+import {readFlatColumn} from './flat-column.ts';
 
 /** Dates become text, as in every other format, and geometries stay bytes for our own reader. */
-const PARSERS: Partial<ParquetParsers> = {
+const PARSERS: ParquetParsers = {
+  ...DEFAULT_PARSERS,
   timestampFromMilliseconds: time => isoTime(Number(time)),
   timestampFromMicroseconds: time => isoTime(Number(time / 1000n)),
   timestampFromNanoseconds: time => isoTime(Number(time / 1_000_000n)),
@@ -26,9 +30,6 @@ const PARSERS: Partial<ParquetParsers> = {
   geometryFromBytes: bytes => bytes,
   geographyFromBytes: bytes => bytes
 };
-
-/** About how many bytes and values of a column are decoded between two pauses. */
-const [BATCH_BYTES, BATCH_ROWS] = [2_000_000, 40_000];
 
 /** A Parquet file, whose columns are read with pauses. Its errors are worded to follow its name. */
 export class ParquetFile {
@@ -50,16 +51,7 @@ export class ParquetFile {
     } catch (cause) {
       throw damaged(cause);
     }
-    // Each batch asks for its whole column, which is copied once.
-    let last = {range: '', copy: buffer};
-    this.#file = {
-      byteLength: bytes.length,
-      slice(start, end) {
-        const range = `${start} ${end}`;
-        if (range !== last.range) last = {range, copy: buffer.slice(start, end)};
-        return last.copy;
-      }
-    };
+    this.#file = {byteLength: bytes.length, slice: (start, end) => buffer.slice(start, end)};
   }
 
   /** The values of a column in the row group that starts at `firstRow`. */
@@ -69,46 +61,46 @@ export class ParquetFile {
     slices: Slices
   ): Promise<unknown[]> {
     const compressors = (this.#compressors ??= await decompressorsFor(this.metadata));
-    await slices.run(this.#check(chunksOf(group, name), compressors));
+    const chunks = chunksOf(group, name);
+    for (const chunk of chunks) {
+      await slices.run(
+        orDamaged(checkPages(this.#bytes, chunk, {schema: this.#schema, compressors}))
+      );
+    }
     const count = Number(group.num_rows);
-    // The library can't start in the middle of a column of lists or records.
-    const isNested = num_children || repetition_type === 'REPEATED';
-    const share = BATCH_BYTES / unpackedSize(chunksOf(group, name));
-    const batch = isNested ? count : Math.min(Math.ceil(count * share), BATCH_ROWS);
-    const values: unknown[] = [];
-    while (values.length < count) {
-      const before = values.length;
+    const decoding = {compressors, parsers: PARSERS, utf8: !isBinary};
+    let values: unknown[] = [];
+    if (num_children || repetition_type === 'REPEATED') {
       await parquetRead({
+        ...decoding,
         file: this.#file,
         metadata: this.metadata,
         columns: [name],
-        rowStart: firstRow + before,
-        rowEnd: firstRow + Math.min(before + batch, count),
-        compressors,
-        parsers: PARSERS,
-        utf8: !isBinary,
-        // Whole pages come, which may start before the batch and end after it.
-        onChunk({columnData, rowStart}) {
-          for (let at = firstRow + values.length - rowStart; at < columnData.length; at++) {
-            values.push(columnData[at]);
-          }
+        rowStart: firstRow,
+        rowEnd: firstRow + count,
+        onChunk({columnData}) {
+          for (const value of columnData) values.push(value);
         }
       }).catch((cause: unknown) => {
         throw damaged(cause);
       });
-      if (values.length === before) throw damaged(`a column has ${before} of ${count} values`);
       if (slices.isDue) await slices.pause();
+    } else {
+      const [chunk] = chunks;
+      const {type, codec, path_in_schema: pathInSchema} = chunk;
+      const schemaPath = getTreePath(this.#schema, pathInSchema);
+      const decoder = {
+        ...decoding,
+        type,
+        codec,
+        pathInSchema,
+        schemaPath,
+        element: schemaPath[1].element
+      };
+      values = await slices.run(orDamaged(readFlatColumn(this.#bytes, chunk, decoder)));
     }
+    if (values.length < count) throw damaged(`a column has ${values.length} of ${count} values`);
     return values;
-  }
-
-  *#check(chunks: ColumnMetaData[], compressors: Compressors): Steps {
-    try {
-      for (const chunk of chunks)
-        yield* checkPages(this.#bytes, chunk, {schema: this.#schema, compressors});
-    } catch (cause) {
-      throw damaged(cause);
-    }
   }
 }
 
@@ -157,6 +149,14 @@ function checkMetadata(
     if (!chunks.every(fits)) {
       throw new Error('a column does not fit in the file');
     }
+  }
+}
+
+function* orDamaged<Result>(steps: Steps<Result>): Steps<Result> {
+  try {
+    return yield* steps;
+  } catch (cause) {
+    throw damaged(cause);
   }
 }
 
