@@ -1,4 +1,5 @@
 import type {Geometry} from 'geojson';
+import {describe} from '../../src/describe.ts';
 import type {GeoFeature, Placemark, PlacemarkStyle} from './geo-file.ts';
 import type {Reading} from './reading.ts';
 
@@ -22,25 +23,25 @@ export class FileLayer {
   readonly #reading: Reading;
   readonly #crs: string | null;
   readonly #placemark: Placemark | undefined;
-  /** Features are numbered on from those that earlier layers gave. */
-  #number: number;
+  readonly #part: string | undefined;
+  #number = 0;
 
   constructor(reading: Reading, crs: string | null, placemark?: Placemark) {
     this.#reading = reading;
     this.#crs = crs;
     this.#placemark = placemark;
-    this.#number = reading.entries.at(-1)?.number ?? 0;
+    this.#part = placemark && `layer ${describe(reading.file.folders[placemark.folder[0]].name)}`;
   }
 
   /** `readGeometry` gives a checked geometry. Without one, the feature is left out with a warning. */
   add(readGeometry: () => Geometry | null, properties: Properties, id?: unknown): void {
     const number = ++this.#number;
-    const geometry = this.#reading.attempt(number, readGeometry);
+    const geometry = this.#reading.attempt(number, readGeometry, this.#part);
     if (!geometry) return;
     const feature: GeoFeature = {type: 'Feature', geometry, properties};
     if (typeof id === 'number' || typeof id === 'string') feature.id = id;
     if (this.#placemark) feature.placemark = this.#placemark;
-    this.#reading.entries.push({feature, number, crs: this.#crs});
+    this.#reading.entries.push({feature, number, crs: this.#crs, part: this.#part});
   }
 }
 

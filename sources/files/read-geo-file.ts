@@ -1,12 +1,19 @@
 import {messageOf} from '../../src/describe.ts';
 import {Lazy} from '../../src/lazy.ts';
+import {checkSizeByStart} from '../../src/request/file-text.ts';
 import {readJson} from '../../src/request/parse-json.ts';
-import {nameOf, readBytes, signalOf, type FileInput} from '../../src/request/read-bytes.ts';
+import {
+  nameOf,
+  readBytes,
+  signalOf,
+  type FileInput,
+  type SizeCheck
+} from '../../src/request/read-bytes.ts';
 import {Slices} from '../../src/request/slices.ts';
 import {readBinary, readFileList} from './binary-formats.ts';
 import type {GeoFile, GeoFileOptions} from './geo-file.ts';
 import {Reading} from './reading.ts';
-import {FORMAT_NAMES, isGpx} from './signatures.ts';
+import {binaryFormatOf, FORMAT_NAMES, isGpx} from './signatures.ts';
 import {toDegrees} from './to-degrees.ts';
 
 const kml = /* @__PURE__ */ new Lazy('read KML', () => import('./kml/read-kml.ts'));
@@ -49,7 +56,11 @@ function listOf(input: FileInput | ArrayLike<FileInput>): FileInput[] {
 }
 
 async function readContent(input: FileInput, reading: Reading): Promise<void> {
-  const file = await readBytes(input, reading.options);
+  const checkLarge: SizeCheck = (start, size) => {
+    const options = {encoding: reading.options.encoding, maxBytes: reading.maxTextBytes};
+    if (!binaryFormatOf(start)) checkSizeByStart(start, size, options);
+  };
+  const file = await readBytes(input, {...reading.options, checkLarge});
   const slices = (reading.slices = new Slices(file.bytes.length, reading.options));
   const outcome = await readBinary(file.bytes, input, reading);
   if (outcome === 'read') return;

@@ -13,7 +13,11 @@ export interface Entry {
   crs: string | null;
   /** Its number among the file's lines, features or placemarks. */
   number: number;
+  /** The sheet or layer that it is counted in, as `sheet "Huts"`. */
+  part?: string | undefined;
 }
+
+type Place = Pick<Entry, 'number' | 'part'>;
 
 export {counted};
 
@@ -33,6 +37,8 @@ export class Reading {
   readonly entries: Entry[] = [];
   /** What the format calls a feature, and what it counts them by. */
   words = {item: 'feature', place: 'feature'};
+  /** The sheet or layer that is being read, for warnings to name. */
+  part: string | undefined;
   hasGuessedEncoding = false;
   /** Runs long work, so that the page is not blocked. */
   slices: Slices;
@@ -63,7 +69,13 @@ export class Reading {
   }
 
   warn(warning: string): void {
-    this.tally(warning, () => warning);
+    const text = this.part ? `In ${this.part}: ${warning}` : warning;
+    this.tally(text, () => text);
+  }
+
+  /** As `line 3 of sheet "Huts"`. */
+  placeOf({number, part}: Place): string {
+    return `${this.words.place} ${number}${part ? ` of ${part}` : ''}`;
   }
 
   /** Gives one warning for all occurrences of a kind, in the words of the first. */
@@ -74,9 +86,9 @@ export class Reading {
   }
 
   /** Counts a feature that is left out for want of a geometry or, with a `fault`, for a bad one. */
-  leaveOut(number: number, fault?: string): void {
-    const {item, place} = this.words;
-    const first = `${place} ${number}${fault ? `: ${fault}` : ''}`;
+  leaveOut(number: number, fault?: string, part = this.part): void {
+    const {item} = this.words;
+    const first = this.placeOf({number, part}) + (fault ? `: ${fault}` : '');
     if (fault) this.#firstFault ??= first;
     const reason = fault ? 'bad coordinates' : 'no geometry';
     this.tally(
@@ -86,15 +98,15 @@ export class Reading {
   }
 
   /** Runs a reader of one geometry. If that finds none, or a bad one, the feature is left out. */
-  attempt<Result>(number: number, read: () => Result | null): Result | null {
+  attempt<Result>(number: number, read: () => Result | null, part = this.part): Result | null {
     this.expect(1);
     try {
       const result = read();
-      if (!result) this.leaveOut(number);
+      if (!result) this.leaveOut(number, undefined, part);
       return result;
     } catch (thrown) {
       if (!(thrown instanceof BadGeometry)) throw thrown;
-      this.leaveOut(number, thrown.message);
+      this.leaveOut(number, thrown.message, part);
       return null;
     }
   }

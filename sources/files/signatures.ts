@@ -52,6 +52,24 @@ const NOT_READ: [RegExp, string][] = [
   [/^(!table\s+!version|Version\s+\d+\s+Charset)/i, `is a MapInfo file: ${EXPORT}`]
 ];
 
+/** The same for XML, by its root element. */
+const OTHER_XML: [RegExp, string][] = [
+  [/^(FeatureCollection|CityModel)$/, `is GML: ${EXPORT}`],
+  [/^osm(Change)?$/, `is OpenStreetMap XML: ${EXPORT}`],
+  [/^TrainingCenterDatabase$/, 'is a TCX recording: export it as GPX'],
+  [/^(rss|feed)$/, `is a GeoRSS or other feed: ${EXPORT}`],
+  [/^Workbook$/, 'is an Excel workbook in XML: save it as xlsx or CSV'],
+  [/^svg$/, 'is an SVG picture, which has no features']
+];
+
+/** Says what XML is that is neither KML nor GPX. */
+export function otherXml(root: string): Error {
+  const [, problem] = OTHER_XML.find(([pattern]) => pattern.test(root)) ?? [];
+  return new Error(
+    problem ?? `is XML, but not KML: its root is <${root}>. Convert it to KML or GeoJSON`
+  );
+}
+
 const SHAPEFILE_PARTS: [RegExp, ShapefilePart][] = [
   [/^(\0\0\x27[\n\r]\xff\xff\xfe\x70|SQT[\0-\x02])/, 'index'],
   // Its first entry is the place of the first shape, where the .shp file has that shape's number.

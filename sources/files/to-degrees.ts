@@ -57,8 +57,8 @@ function* convertAll(converters: Converters, reading: Reading): Steps<GeoFeature
     );
   }
   if (strays.size > 0) refuseIfMisread(reading, strays, {fitSwapped, converters});
-  for (const [{number}, position] of strays) {
-    reading.leaveOut(number, `${describe(position)} is no longitude and latitude`);
+  for (const [{number, part}, position] of strays) {
+    reading.leaveOut(number, `${describe(position)} is no longitude and latitude`, part);
   }
   return features;
 }
@@ -73,9 +73,9 @@ function refuseIfMisread(
   strays: Map<Entry, Position>,
   {fitSwapped, converters}: {fitSwapped: number; converters: Converters}
 ): void {
-  const {entries, options, words} = reading;
+  const {entries, options} = reading;
   const [[first, position]] = strays;
-  const where = `${words.place} ${first.number}`;
+  const where = reading.placeOf(first);
   const mendable = [...strays.values()].filter(([x, y]) => isOnEarth(y, x));
   const looksSwapped =
     fitSwapped > entries.length - strays.size && mendable.length >= SWAPPED_SHARE * entries.length;

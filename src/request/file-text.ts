@@ -5,6 +5,7 @@ import {
   type Chunk,
   type DecodeOptions
 } from './decode-text.ts';
+import {MAX_TABLE_BYTES, START_BYTES} from './read-bytes.ts';
 import type {Steps} from './slices.ts';
 import {formatOf, LineCounter, type TextFormat} from './text-format.ts';
 
@@ -18,17 +19,21 @@ export interface FileText {
   chunks(): Iterable<Chunk>;
 }
 
+type TextOptions = DecodeOptions & {maxBytes?: number | undefined};
+
 /** Features take up to ten times their table and five times their KML, and a tab has 2 to 4 GB. */
-const MAX_TEXT_BYTES: Partial<Record<TextFormat, number>> = {table: 200_000_000, xml: 300_000_000};
+const MAX_TEXT_BYTES: Partial<Record<TextFormat, number>> = {
+  table: MAX_TABLE_BYTES,
+  xml: 300_000_000
+};
 
 /** Finds a file's encoding, and warns of letters that may be wrong. */
 export function* openText(
   bytes: Uint8Array,
-  options: DecodeOptions & {maxBytes?: number | undefined},
+  options: TextOptions,
   warn: (warning: string) => void
 ): Steps<FileText> {
-  const head = decodeText(bytes.subarray(0, 4096), options).text;
-  checkTextSize(formatOf(head), bytes.length, options.maxBytes);
+  checkSizeByStart(bytes.subarray(0, START_BYTES), bytes.length, options);
   const {encoding, isGuess} = yield* findEncoding(bytes, options);
   const chunks = (): Iterable<Chunk> => decodeChunks(bytes, encoding);
   let start = '';
@@ -75,6 +80,11 @@ export function checkTextSize(format: TextFormat, size: number, maxBytes = 0): v
     `has more than ${limit} bytes of ${format === 'xml' ? 'XML' : format}, which may not fit in ` +
       'memory: split the file, or raise maxBytes to read it'
   );
+}
+
+/** Holds a text to the limit of the format that its first bytes show. */
+export function checkSizeByStart(start: Uint8Array, size: number, options: TextOptions): void {
+  checkTextSize(formatOf(decodeText(start, options).text), size, options.maxBytes);
 }
 
 /** A copy of a piece of text, which does not keep alive the whole chunk that it was cut from. */

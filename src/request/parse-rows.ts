@@ -5,6 +5,8 @@ import {readJson} from './parse-json.ts';
 import type {FileBytes} from './read-bytes.ts';
 import {Slices} from './slices.ts';
 
+export {checkSizeByStart} from './file-text.ts';
+
 const tables = /* @__PURE__ */ new Lazy('read tables', () => import('./table/table-rows.ts'));
 
 /** Reads JSON or CSV, however it was saved. Its errors are worded to follow the file's name. */

@@ -31,7 +31,19 @@ export interface FileBytes {
   url: string | null;
 }
 
+/** Throws if a file that starts with these bytes may not be as large. */
+export type SizeCheck = (start: Uint8Array, size: number) => void | Promise<void>;
+
+interface Request extends ReadOptions {
+  /** Is asked while a file of over `MAX_TABLE_BYTES` arrives, so that a refusal need not wait for it. */
+  checkLarge?: SizeCheck | undefined;
+}
+
 export const MAX_BYTES = 500_000_000;
+/** The lowest limit of any format. */
+export const MAX_TABLE_BYTES = 200_000_000;
+/** Enough of a file to tell its format by. */
+export const START_BYTES = 4096;
 /** Bytes that are read with no pause. */
 const STRETCH = 4_000_000;
 
@@ -51,7 +63,7 @@ export function signalOf({signal, fetch}: ReadOptions): AbortSignal | undefined 
 }
 
 /** Reads a whole file. The message of a failure is worded to follow the file's name. */
-export async function readBytes(input: FileInput, options: ReadOptions): Promise<FileBytes> {
+export async function readBytes(input: FileInput, options: Request): Promise<FileBytes> {
   const signal = signalOf(options);
   signal?.throwIfAborted();
   if (typeof input === 'string' || input instanceof URL) {
@@ -76,7 +88,7 @@ function viewOf(input: ArrayBuffer | ArrayBufferView): Uint8Array<ArrayBuffer> {
   throw new TypeError(`must be a URL, a File, a Blob or bytes, not ${describe(input)}`);
 }
 
-async function download(url: string, options: ReadOptions): Promise<FileBytes> {
+async function download(url: string, options: Request): Promise<FileBytes> {
   if (/^\s*[<{[]|\n./.test(url) && !url.startsWith('data:')) {
     throw new TypeError("is a file's content, but a string is a URL: pass new Blob([text])");
   }
@@ -106,7 +118,7 @@ async function download(url: string, options: ReadOptions): Promise<FileBytes> {
 async function collect(
   stream: ReadableStream<Uint8Array>,
   total: number | null,
-  options: ReadOptions
+  options: Request
 ): Promise<Uint8Array<ArrayBuffer>> {
   const {signal, onProgress} = options;
   const reader = stream.getReader();
@@ -117,7 +129,11 @@ async function collect(
   try {
     for (;;) {
       signal?.throwIfAborted();
-      checkSize(Math.max(loaded, total ?? 0), options);
+      const size = Math.max(loaded, total ?? 0);
+      checkSize(size, options);
+      if (size > MAX_TABLE_BYTES && loaded >= START_BYTES) {
+        await options.checkLarge?.(bytes.subarray(0, START_BYTES), size);
+      }
       if (total !== null && loaded > total) total = null;
       onProgress?.({loaded, total});
       const {value} = await reader.read().catch((cause: unknown) => {

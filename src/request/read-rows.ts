@@ -1,7 +1,7 @@
 import {messageOf} from '../describe.ts';
 import {Lazy} from '../lazy.ts';
 import type {RowsRequest} from './load-options.ts';
-import {nameOf, readBytes, type FileBytes, type FileInput} from './read-bytes.ts';
+import {nameOf, readBytes, type FileBytes, type FileInput, type SizeCheck} from './read-bytes.ts';
 
 const loading = /* @__PURE__ */ new Lazy('use loaders', () => import('./use-loaders.ts'));
 const parsing = /* @__PURE__ */ new Lazy(
@@ -16,9 +16,13 @@ const MAX_PLAIN_BYTES = 2_000_000;
 export async function readRows(input: FileInput, request: RowsRequest): Promise<unknown> {
   const {options, loaders} = request;
   const name = nameOf(input);
+  const checkLarge: SizeCheck = async (start, size) =>
+    (await parsing.load()).checkSizeByStart(start, size, options);
   try {
+    if (loaders.length === 0) {
+      return await parseText(await readBytes(input, {...options, checkLarge}), name, request);
+    }
     const file = await readBytes(input, options);
-    if (loaders.length === 0) return await parseText(file, name, request);
     const {chooseLoader, parseWith} = await loading.load();
     const loader = chooseLoader(file, name, request);
     return await (loader ? parseWith(loader, file, request) : parseText(file, name, request));

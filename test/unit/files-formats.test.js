@@ -1,7 +1,7 @@
 // @vitest-environment node
 // Shapefile, GeoPackage, FlatGeobuf, GeoParquet, GPX, xlsx and Esri JSON.
 import fc from 'fast-check';
-import {unzipSync, zipSync} from 'fflate';
+import {strToU8, unzipSync, zipSync} from 'fflate';
 import {readGeoFile} from 'three-strata/sources';
 import {describe, expect, test, vi} from 'vitest';
 import {parseColumns} from '../../sources/files/geopackage/columns.ts';
@@ -218,7 +218,7 @@ describe('GeoParquet that pyarrow writes', () => {
     );
   });
 
-  test('a column that is decoded in batches has each value once', async () => {
+  test('a column that is decoded in steps has each value once', async () => {
     const {features} = await readGeoFile(parquetSample('long.parquet'));
     const isInPlace = ({geometry, properties}, row) =>
       properties.row === row && geometry.coordinates[0] === Math.floor(row / 10_000);
@@ -278,6 +278,36 @@ test('a workbook as Excel writes it: shared and rich text, formats, gaps, notes 
     at: '06:00:00'
   });
   expect(warnings.join()).toMatch(/Left out the sheet "Notes": it has no coordinate columns/);
+});
+
+test('warnings and errors name the sheet or layer, and count within it', async () => {
+  const row = cells => `<row>${cells.map(cell => `<c t="str"><v>${cell}</v></c>`).join('')}</row>`;
+  const sheet = rows =>
+    strToU8(`<worksheet><sheetData>${rows.map(row).join('')}</sheetData></worksheet>`);
+  const book = (...rows) =>
+    zipSync({
+      'xl/workbook.xml': strToU8(
+        '<workbook><sheets><sheet name="Huts" r:id="a"/><sheet name="Peaks" r:id="b"/></sheets></workbook>'
+      ),
+      'xl/_rels/workbook.xml.rels': strToU8(
+        `<Relationships>${['a', 'b'].map(id => `<Relationship Id="${id}" Type="x/worksheet" Target="${id}.xml"/>`).join('')}</Relationships>`
+      ),
+      'xl/a.xml': sheet([
+        ['lat', 'lon'],
+        [1, 2]
+      ]),
+      'xl/b.xml': sheet([['lat', 'lon west'], ...rows])
+    });
+  expect((await readGeoFile(book([1, 2], ['', 2]))).warnings).toEqual([
+    'In sheet "Peaks": Column "lon west" was read as degrees west.',
+    'Left out 1 row with no geometry (first: line 3 of sheet "Peaks").'
+  ]);
+  expect((await readGeoFile(book([1, 2], [999, 2]))).warnings[1]).toContain(
+    'line 3 of sheet "Peaks"'
+  );
+  await expect(readGeoFile(book([120, 2]))).rejects.toThrow('line 2 of sheet "Peaks"');
+  const {warnings} = await read('<gpx><wpt lat="1" lon="2"/><wpt lat="x" lon="2"/></gpx>');
+  expect(warnings[0]).toContain('2 of layer "Waypoints"');
 });
 
 test('GPX keeps times, heights and extensions, and loses only a point that is bad', async () => {

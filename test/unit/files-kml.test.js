@@ -181,7 +181,7 @@ describe('KML', () => {
 
   test.for([
     ['<kml>\n<Placemark><name>A', 'cut short, inside <name>: the XML ends at line 2, column 19'],
-    ['<osm></osm>', 'its root is <osm>'],
+    ['<project></project>', 'its root is <project>'],
     ['<!doctype html><html lang=en><br>', 'is a web page'],
     [`<kml>${'<Folder>'.repeat(100_000)}`, 'nests more than 200 deep']
   ])('explains bad file %#', ([text, message]) =>

@@ -157,12 +157,60 @@ describe('a large file', () => {
     expect(features[0].geometry.coordinates).toHaveLength(20_000);
   });
 
-  test('may have a cell of 18 MB of quotes', () => {
+  test('may have a cell of 18 MB of quotes, with pauses in it', () => {
     const text = `1, "${'""'.repeat(9_000_000)}"\n2,a`;
     const lengths = [];
     const visit = cells => lengths.push(cells[1].length);
-    runAtOnce(splitRows(inChunks(text, text.length), {delimiter: ',', hasQuoting: true}, visit));
+    const steps = [
+      ...splitRows(inChunks(text, text.length), {delimiter: ',', hasQuoting: true}, visit)
+    ];
     expect(lengths).toEqual([9_000_000, 1]);
+    expect(steps.length).toBeGreaterThan(500);
+  });
+
+  test.for([50_000, 170_000, 1_000_000])(
+    'has each long cell in its place, in chunks of %i',
+    size => {
+      const [a, b] = ['a",\n', '""b'].map(piece => piece.repeat(25_000).trim());
+      const quote = cell => `"${cell.replaceAll('"', '""')}"`;
+      const own = `${quote(b)} Rock`;
+      const text = `${quote(a)},1, ${quote(b)}\n2, ${own},${quote(a)}`;
+      const rows = [];
+      const visit = (cells, at) => rows.push([at, ...cells]);
+      runAtOnce(splitRows(inChunks(text, size), {delimiter: ',', hasQuoting: true}, visit));
+      expect(rows).toEqual([
+        [1, a, '1', b],
+        [25_001, '2', own, a]
+      ]);
+    }
+  );
+
+  test('is refused by its start and its stated size, before the rest has come', async () => {
+    const serve = (start, length) => ({
+      fetch() {
+        const pieces = [start.subarray(0, 10), start.subarray(10, 5000)];
+        const pull = stream =>
+          pieces.length > 0 ? stream.enqueue(pieces.shift()) : stream.error(new Error('no more'));
+        return new Response(new ReadableStream({pull}, {highWaterMark: 0}), {
+          headers: {'Content-Length': length}
+        });
+      }
+    });
+    for (const read of [readGeoFile, asData]) {
+      await expect(read('/a', serve(FILES.csv, 200_000_001))).rejects.toThrow('bytes of table');
+      await expect(read('/a', serve(FILES.geojson, 500_000_001))).rejects.toThrow('is larger');
+      await expect(read('/a', {...serve(FILES.csv, 200_000_001), maxBytes: 3e8})).rejects.toThrow(
+        'no more'
+      );
+    }
+    await expect(readGeoFile('/a', serve(FILES.kml, 300_000_001))).rejects.toThrow('bytes of XML');
+    const database = bytesOf('SQLite format 3'.padEnd(5000, '\0'));
+    for (const start of [FILES.kml, FILES.geojson, database]) {
+      await expect(readGeoFile('/a', serve(start, 200_000_001))).rejects.toThrow('no more');
+    }
+    const blob = new Blob([FILES.csv]);
+    vi.spyOn(blob, 'size', 'get').mockReturnValue(200_000_001);
+    await expect(readGeoFile(blob)).rejects.toThrow('bytes of table');
   });
 
   test('is refused past the limits, and KML before it is unzipped', async () => {

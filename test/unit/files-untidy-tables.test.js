@@ -28,7 +28,55 @@ const WKB_POINT = '0101000020E610000000000000000024400000000000004940';
 const WKB_ROAD =
   '0102000000020000000000000000002440000000000000494000000000000026400000000000804940';
 
+test.for([
+  ['Широта;Долгота\n33,5 ю.ш.;70,5 з. д.', [-70.5, -33.5]],
+  ['Широта;Долгота\n55,5° с.ш.;37°30′ в.д.', [37.5, 55.5]],
+  ['breedtegraad;lengtegraad\n12,5 ZB;4,5 OL', [4.5, -12.5]],
+  ["nome;latitude;longitude\nA;25°30'S;32°30'L", [32.5, -25.5]],
+  ['lat;lon\n48°30′ Nord;4°30′ Ouest', [-4.5, 48.5]],
+  ['lat;lon\nSüd 8,5;Ost 4,5', [4.5, -8.5]],
+  ['lat;NS;lon;EW\n8,5;Sur;4,5;Oeste', [-4.5, -8.5]]
+])('the hemispheres in %j are read', async ([text, place]) => {
+  expect(await places(text)).toEqual([place]);
+});
+
+test('rows of JSON are found within wrappers, but not within a row', async () => {
+  const stations = [{lat: 1, lon: 2}];
+  expect(await places(JSON.stringify({ttl: 5, data: {stations}}))).toEqual([[2, 1]]);
+  expect(await places(JSON.stringify({lat: 3, lon: 4, near: {stations}}))).toEqual([[4, 3]]);
+});
+
+test.for([
+  ['<ogr:FeatureCollection xmlns:ogr="x"/>', 'is GML'],
+  ['<osm version="0.6"/>', 'is OpenStreetMap XML'],
+  ['<TrainingCenterDatabase/>', 'is a TCX recording']
+])('%s is named', async ([text, message]) => {
+  await expect(read(text)).rejects.toThrow(message);
+});
+
 describe('is not misread in silence:', () => {
+  test.for(['lat,lon', 'lat2,lon2', 'dest_lat,dest_lon'])('a second place under %s', async more => {
+    const table = `lat,lon,${more}\n1,2,3,4`;
+    const {features, warnings} = await read(table);
+    expect(features[0].geometry.coordinates).toEqual([2, 1]);
+    const [, longitude, latitude] = /not by "(.*)" with "(.*)"/.exec(warnings[0]);
+    const other = await read(table, {csv: {longitude, latitude}});
+    expect([other.features[0].geometry.coordinates, other.warnings]).toEqual([[4, 3], []]);
+  });
+
+  test('but a copy, a margin of error or a projection is no second place', async () => {
+    const table = 'lat,lon,lat2,lon2,lat_err,lon_err,x,y\n1.001,2,1,2,0.5,0.5,9e5,9e5';
+    expect((await read(table)).warnings).toEqual([]);
+  });
+
+  test.for(["46°57'N,7°27'E", '46.95 N,7.45 E'])('a first row with %s', async cells => {
+    const table = `Bern,${cells}\nThun,${cells}`;
+    await expect(read(table)).rejects.toThrow('"column 2", "column 3"');
+    expect(await places(table, {csv: {latitude: 'column 2', longitude: 'column 3'}})).toHaveLength(
+      2
+    );
+  });
+
   test('a row that has lost a cell', async () => {
     const file = await read(
       'name,kind,lat,lon,ele\nA,hut,47.6,8.5,12\nB,47.7,8.6,14\nC,hut,47.8,8.7,15'

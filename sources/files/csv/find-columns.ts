@@ -1,9 +1,11 @@
 import {describe} from '../../../src/describe.ts';
 import {isMissing} from '../../../src/request/table/cell-forms.ts';
-import {pairsOf} from '../../../src/request/table/find-pairs.ts';
-import type {Pair} from '../../../src/request/table/read-pair.ts';
+import {findPairs, pairsOf} from '../../../src/request/table/find-pairs.ts';
+import {parseCoordinate} from '../../../src/request/table/parse-coordinate.ts';
+import type {Pair, PairReader} from '../../../src/request/table/read-pair.ts';
 import type {Table} from '../../../src/request/table/read-table.ts';
 import type {CoordinateColumns} from '../geo-file.ts';
+import {isOnEarth} from '../to-degrees.ts';
 import {formOf, isShape} from './geometry-cells.ts';
 import {isPairCell} from './pair-cells.ts';
 
@@ -13,6 +15,9 @@ export type Columns = [geometry: number] | Pair;
 export class NoColumns extends Error {}
 
 const MAX_LISTED = 40;
+const MARGIN = /err|accura|uncert|precis|sigma|std|delta|diff/i;
+/** Degrees by which a copy that was rounded may differ. */
+const SAME_PLACE = 0.01;
 const WAY_OUT = 'csv: {longitude, latitude} or csv: {geometry}';
 
 export function findColumns(table: Table, given: CoordinateColumns): Columns {
@@ -71,6 +76,26 @@ function likeliestColumns(table: Table): Columns[] {
     if (found.length > 0) return found;
   }
   return [];
+}
+
+/**
+ * A second place in each row, which plainer headers have outranked, as `lat` does `dest_lat`.
+ * The same place again, in degrees or projected, is none, and nor is a margin of error.
+ */
+export function otherPair(table: Table, chosen: PairReader): Pair | undefined {
+  if (!chosen.isWhole) return undefined;
+  const headers = table.headers.map((name, at) =>
+    chosen.columns.includes(at) || MARGIN.test(name) ? '' : name
+  );
+  const isElsewhere = (row: string[], pair: Pair): boolean => {
+    const [x, y] = pair.map(at => parseCoordinate(row[at], ['NE', 'SW']));
+    return (
+      isOnEarth(x, y) && Math.hypot(x - chosen.read(row, 0), y - chosen.read(row, 1)) > SAME_PLACE
+    );
+  };
+  return findPairs(headers).find(
+    pair => /lat/i.test(headers[pair[1]]) && table.sample.some(row => isElsewhere(row, pair))
+  );
 }
 
 function list(headers: string[]): string {

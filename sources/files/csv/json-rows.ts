@@ -1,4 +1,5 @@
 import type {Steps} from '../../../src/request/slices.ts';
+import {findPairs} from '../../../src/request/table/find-pairs.ts';
 import type {Table} from '../../../src/request/table/read-table.ts';
 import {Sample} from '../../../src/request/table/sample.ts';
 import {isObject, type JsonObject} from '../geometry.ts';
@@ -11,6 +12,7 @@ type Path = [key: string, inner?: string];
 
 /** Rows with more keys than this among them have data for keys, and are no table. */
 const MAX_COLUMNS = 1000;
+const MAX_WRAPPERS = 3;
 
 /**
  * Reads JSON of plain rows, whose geometries are found as a table's are, and whose values stay as
@@ -57,13 +59,20 @@ export function* readJsonRows(json: unknown, reading: Reading): Steps<boolean> {
   return true;
 }
 
-/** An API wraps its rows in an object, such as `{"count": 2, "results": […]}`. */
+/** An API wraps its rows, as in `{"count": 2, "results": […]}` or `{"data": {"stations": […]}}`. */
 function rowsIn(json: unknown): unknown[] {
   if (Array.isArray(json)) return json;
-  const lists = Object.values(isObject(json) ? json : {}).filter(
-    (value): value is unknown[] => Array.isArray(value) && isObject(value[0])
-  );
-  return lists.length === 1 ? lists[0] : [json];
+  let level = [json];
+  for (let depth = 0; depth < MAX_WRAPPERS; depth++) {
+    level = level.filter(isObject).flatMap(wrapper => Object.values(wrapper));
+    const lists = level.filter(
+      (value): value is unknown[] => Array.isArray(value) && isObject(value[0])
+    );
+    if (lists.length > 0) return lists.length === 1 ? lists[0] : [json];
+    // What has coordinates of its own is a row, whatever lists lie deep in it.
+    if (isObject(json) && findPairs(Object.keys(json)).length > 0) break;
+  }
+  return [json];
 }
 
 function* pathsIn(rows: unknown[]): Steps<Path[]> {

@@ -6,7 +6,7 @@ import {pairReader, type PairReader} from '../../../src/request/table/read-pair.
 import type {Table} from '../../../src/request/table/read-table.ts';
 import {BadGeometry} from '../geometry.ts';
 import type {Reading} from '../reading.ts';
-import {findColumns} from './find-columns.ts';
+import {findColumns, otherPair} from './find-columns.ts';
 import {formOf, parseGeometry, type Place} from './geometry-cells.ts';
 import {pairCellReader} from './pair-cells.ts';
 
@@ -25,6 +25,15 @@ export function* placerFor(table: Table, reading: Reading): Steps<Placer> {
   const columns = findColumns(table, csv);
   if (columns.length === 2) {
     const pair = yield* pairReader(table, columns, swapCoordinates, warn);
+    const other = csv.longitude === undefined && otherPair(table, pair);
+    if (other) {
+      const [used, unused] = [columns, other].map(both =>
+        both.map(at => describe(table.headers[at])).join(' with ')
+      );
+      warn(
+        `Rows were placed by ${used}, not by ${unused}. To choose, set csv: {longitude, latitude}.`
+      );
+    }
     return {pair, place: cells => readPoint(cells, pair)};
   }
 

@@ -1,6 +1,7 @@
 import {checkTextSize, type FileText} from '../../../src/request/file-text.ts';
 import type {Steps} from '../../../src/request/slices.ts';
 import type {Reading} from '../reading.ts';
+import {otherXml} from '../signatures.ts';
 import type {Archive, ArchiveEntry} from './archive.ts';
 import {PlacemarkReader, type PlacemarkElement} from './placemarks.ts';
 import {endsBefore, TEXTUAL} from './structure.ts';
@@ -55,9 +56,7 @@ function* parseTree(text: FileText, known: Map<string, XmlElement>, reading: Rea
     textual: TEXTUAL,
     endsBefore,
     onOpen({name}) {
-      if (!hasRoot && !ROOTS.test(name)) {
-        throw new Error(`is XML, but not KML: its root is <${name}>. Convert it to KML or GeoJSON`);
-      }
+      if (!hasRoot && !ROOTS.test(name)) throw otherXml(name);
       hasRoot = true;
     },
     onClose(element, ancestors) {

@@ -21,11 +21,12 @@ export function* readXlsx(archive: Archive, reading: Reading): Steps {
   const failures: {name: string; cause: unknown}[] = [];
   const {sheets} = workbook;
   for (const [at, sheet] of sheets.entries()) {
-    const share = (part: number): number => 0.1 + (0.9 * (at + part)) / sheets.length;
+    const share = (done: number): number => 0.1 + (0.9 * (at + done)) / sheets.length;
     const text = yield* portion(textOf(sheet, workbook, reading), share(0), share(0.7));
     if (text.size === 0) continue;
     const {entries} = reading;
     const start = entries.length;
+    const part = (reading.part = `sheet ${describe(sheet.name)}`);
     try {
       yield* portion(readCsv(text, reading, {delimiter: ','}), share(0.7), share(1));
     } catch (cause) {
@@ -34,10 +35,14 @@ export function* readXlsx(archive: Archive, reading: Reading): Steps {
       entries.length = start;
       failures.push({name: describe(sheet.name), cause});
       continue;
+    } finally {
+      reading.part = undefined;
     }
     const placemark = addFolder(reading, sheet.name, {visible: sheet.visible});
-    for (let next = start; next < entries.length; next++)
+    for (let next = start; next < entries.length; next++) {
       entries[next].feature.placemark = placemark;
+      entries[next].part = part;
+    }
   }
   if (reading.file.folders.length === 0 && failures.length > 0) {
     const [{name, cause}] = failures;

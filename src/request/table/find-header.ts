@@ -2,6 +2,7 @@ import type {FileText} from '../file-text.ts';
 import type {Steps} from '../slices.ts';
 import {isMissing, isValue, looksLikeGeometry} from './cell-forms.ts';
 import {findPairs} from './find-pairs.ts';
+import {parseCoordinate} from './parse-coordinate.ts';
 import type {CsvOptions} from './read-table.ts';
 import {splitText, textCleaner, type Dialect} from './split-rows.ts';
 
@@ -54,7 +55,7 @@ export function* findHeader(file: FileText, options: CsvOptions, known?: string)
   const delimiter = options.delimiter ?? declared?.[1];
   const samples: Sample[] = [];
   for (const candidate of delimiter ? [delimiter] : DELIMITERS) {
-    samples.push(takeSample(text.slice(declared?.[0].length), candidate, isWhole));
+    samples.push(yield* takeSample(text.slice(declared?.[0].length), candidate, isWhole));
     yield;
   }
   const ranked = samples.toSorted((a, b) => b.score - a.score);
@@ -104,7 +105,7 @@ function* namedHeader(sample: Sample, known: string | undefined): Steps<SampleRo
 
 /** Whether a row has a geometry in it, or else is like the next and has two measures that are no scale. */
 function isData({cells, index}: SampleRow, {rows}: Sample): boolean {
-  if (cells.some(looksLikeGeometry)) return true;
+  if (cells.some(looksLikeGeometry) || cells.filter(isSpelledDegrees).length > 1) return true;
   const next = rows.find(row => row.index > index)?.cells ?? [];
   if (cells.some((cell, at) => !isMissing(cell) && !isValue(cell) && isValue(next[at] ?? '')))
     return false;
@@ -115,8 +116,18 @@ function isData({cells, index}: SampleRow, {rows}: Sample): boolean {
   return measures.length > 1 && !(rises && measures.length > 2);
 }
 
-function takeSample(text: string, delimiter: string, isWhole: boolean): Sample {
-  const {data, errors} = splitText(text, {delimiter, hasQuoting: true}, true, SAMPLE_ROWS);
+/** As `46°57'` and `7.4 E` are. A header may well be `45°`, `2N` or `12:30`. */
+function isSpelledDegrees(cell: string): boolean {
+  const isLikely = /\d ?[°º] ?\d|\d[.,]\d+[ °º]*[NSEW]$|^[NSEW] ?\d+[.,]\d{2}/;
+  return !Number.isNaN(parseCoordinate(cell, ['NE', 'SWO'])) && isLikely.test(cell);
+}
+
+function* takeSample(text: string, delimiter: string, isWhole: boolean): Steps<Sample> {
+  const {data, errors} = yield* splitText(
+    text,
+    {delimiter, hasQuoting: true},
+    {isWhole: true, maxRows: SAMPLE_ROWS}
+  );
   // The last row of a sample may be cut off.
   const rows = (isWhole || data.length < 3 ? data : data.slice(0, -1))
     .map(cells => cells.map(cell => cell.trim()))

@@ -30,10 +30,27 @@ const LOCAL_HEMISPHERES: [header: RegExp, letters: string][] = [
   [/^(долгота|широта)$/, 'ВЗСЮ'],
   [/^(boylam|enlem)$/, 'DBKG'],
   // French and Portuguese have the English word for longitude, so another header must tell.
-  [/^(longitud(ine)?|nome?|ville|commune|lieu|cidade|municipio)$/, 'EONS']
+  // Their east is E, or L in Portuguese.
+  [/^(longitud(ine)?|nome?|ville|commune|lieu|cidade|municipio)$/, 'LONS']
 ];
 /** Those that mean the same in all languages that have them. */
 const COMMON_HEMISPHERES = ['E東东', 'W西', 'N北', 'S南'];
+
+/** The names and abbreviations of the hemispheres that need no header to tell their language. */
+const HEMISPHERE_NAMES = Object.entries({
+  N: 'north|nord|norte|noord|nb|с\\.? ?ш',
+  S: 'south|s[uü]d|su[rl]|zuid|zb|ю\\.? ?ш',
+  E: 'east|l?este|est|oo?st|ol|в\\.? ?д',
+  W: 'west|ouest|oeste|ovest|wl|з\\.? ?д'
+}).map(
+  ([letter, names]) => [letter, new RegExp(`(?<!\\p{L})(${names})\\.?(?!\\p{L})`, 'iu')] as const
+);
+
+/** Puts its English letter for the name of a hemisphere. */
+export function abbreviateHemisphere(text: string): string {
+  const found = HEMISPHERE_NAMES.find(([, names]) => names.test(text));
+  return found ? text.replace(found[1], found[0]) : text;
+}
 
 /** An axis's word at either end of a longer one, as in `pickuplat`, `LATDD` and `xcoordinate`. */
 const GLUED = [

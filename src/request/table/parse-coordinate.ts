@@ -1,5 +1,5 @@
 import {MINUS, parseDecimal} from './cell-forms.ts';
-import type {Hemispheres} from './header-words.ts';
+import {abbreviateHemisphere, type Hemispheres} from './header-words.ts';
 import {toNumber} from './type-cells.ts';
 
 /** Degrees, then perhaps minutes and seconds, each with its sign or a separator after it. */
@@ -24,11 +24,11 @@ export function parseCoordinate(cell: string, [forward, backward]: Hemispheres =
   const plain = parseDecimal(text);
   if (!Number.isNaN(plain)) return plain;
   // Projected coordinates can have both marks.
-  if (cell.includes('.') && cell.includes(',')) {
+  if (/\.\d/.test(cell) && cell.includes(',')) {
     return toNumber(cell, cell.lastIndexOf('.') > cell.lastIndexOf(',') ? '.' : ',');
   }
 
-  const signed = withPlainSigns(text).toUpperCase();
+  const signed = abbreviateHemisphere(withPlainSigns(text)).toUpperCase();
   const letter = [...forward, ...backward].find(
     side => signed.startsWith(side) || signed.endsWith(side)
   );
@@ -58,6 +58,5 @@ function withPlainSigns(text: string): string {
       .replace(/''|[″”“ʺ秒]/g, '"')
       .replace(/ ?([°'":]) ?/g, '$1')
       .replace(/([東东西北南])[経经經纬緯]/, '$1')
-      .replace(/\b(north|south|east|west)\b/i, word => word[0])
   );
 }

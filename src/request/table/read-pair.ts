@@ -2,6 +2,7 @@ import {describe} from '../../describe.ts';
 import {portion, type Steps} from '../slices.ts';
 import {isMissing} from './cell-forms.ts';
 import {
+  abbreviateHemisphere,
   AXES,
   FILLER,
   hemispheresOf,
@@ -28,8 +29,6 @@ export class BothSigns extends Error {}
 
 const MINUTES = /^(m|mm|mins?|minutes?)$/;
 const SECONDS = /^(s|ss|secs?|seconds?)$/;
-const SIDE_NAMES =
-  /^(north|south|east|west|nord|s[uü]d|ost|norte|su[rl]|este?|ouest|oeste|ovest|noord|zuid|oost)$/i;
 const SIDE_HEADERS = [/^(ew|we|eastwest)$/, /^(ns|northsouth)$/];
 
 /**
@@ -150,8 +149,8 @@ export function* pairReader(
 
 /** 1 or -1 for a hemisphere's letter or name, and else 0. */
 function signOf(cell: string, [forward, backward]: Hemispheres): number {
-  if (cell.length !== 1 && !SIDE_NAMES.test(cell)) return 0;
-  const letter = cell[0].toUpperCase();
+  const letter = (cell.length > 1 ? abbreviateHemisphere(cell) : cell).toUpperCase();
+  if (letter.length !== 1) return 0;
   return forward.includes(letter) ? 1 : backward.includes(letter) ? -1 : 0;
 }
 

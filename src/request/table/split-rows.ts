@@ -25,14 +25,28 @@ export class QuoteError extends SyntaxError {
   }
 }
 
+interface SplitOptions {
+  isWhole: boolean;
+  /** Default: all. */
+  maxRows?: number;
+  /** Receives the cells that Papa Parse would take long over, which then have a placeholder. */
+  longCells?: string[];
+}
+
 interface Split extends Papa.ParseResult<string[]> {
   /** The start of a row that is not yet whole. */
   rest: string;
 }
 
+/** A cell with more doubled quotes than this is unquoted apart from its row, so many at a time. */
+const QUOTES_PER_STEP = 20_000;
+/** Holds the place of such a cell. No cleaned text has it. */
+const PLACEHOLDER = '\0';
+
 /** Visits all rows of a text, empty ones included, and holds none of them. */
 export function* splitRows(file: FileText, dialect: Dialect, visit: RowVisitor): Steps {
   const clean = textCleaner();
+  const longCells: string[] = [];
   let pending = '';
   let retryAt = 0;
   let line = 1;
@@ -40,11 +54,17 @@ export function* splitRows(file: FileText, dialect: Dialect, visit: RowVisitor):
     pending += clean(text, share === 1);
     // To try a very long row again with each chunk would take quadratic time.
     if (pending.length >= retryAt || share === 1) {
-      const {data, errors, rest} = splitText(pending, dialect, share === 1);
+      const {data, errors, rest} = yield* splitText(pending, dialect, {
+        isWhole: share === 1,
+        longCells
+      });
       data.forEach((cells, index) => {
         if (index === errors[0]?.row)
           throw new QuoteError(line, errors[0].code === 'InvalidQuotes');
         const first = line;
+        for (let at = 0; at < cells.length && longCells.length > 0; at++) {
+          if (cells[at] === PLACEHOLDER) cells[at] = longCells.shift() ?? '';
+        }
         line += countLines(cells);
         for (let at = 0; at < cells.length; at++) cells[at] = cells[at].trim();
         visit(cells, first);
@@ -66,10 +86,13 @@ export function textCleaner(): (piece: string, isLast: boolean) => string {
     );
 }
 
-/** Splits a text that starts with a row into at most `maxRows`; with 0, into all. */
-export function splitText(text: string, dialect: Dialect, isWhole: boolean, maxRows = 0): Split {
+/** Splits a text that starts with a row. */
+export function* splitText(text: string, dialect: Dialect, options: SplitOptions): Steps<Split> {
   const {delimiter, hasQuoting} = dialect;
-  const [ready, unfinished] = hasQuoting ? closeUpQuotes(text, delimiter, isWhole) : [text, ''];
+  const {isWhole, maxRows = 0} = options;
+  const [ready, unfinished] = hasQuoting
+    ? yield* closeUpQuotes(text, delimiter, options)
+    : [text, ''];
   const parser = new Papa.Parser({
     delimiter,
     newline: '\n',
@@ -84,7 +107,11 @@ export function splitText(text: string, dialect: Dialect, isWhole: boolean, maxR
  * Drops the spaces between a delimiter and a quoted cell, with which Papa Parse would not see the
  * quotes. It also parts off a quoted cell whose end is still to come.
  */
-function closeUpQuotes(text: string, delimiter: string, isWhole: boolean): [string, string] {
+function* closeUpQuotes(
+  text: string,
+  delimiter: string,
+  {isWhole, longCells}: SplitOptions
+): Steps<[string, string]> {
   let ready = '';
   let copied = 0;
   for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
@@ -92,7 +119,14 @@ function closeUpQuotes(text: string, delimiter: string, isWhole: boolean): [stri
     while (text[start - 1] === ' ' && delimiter !== ' ') start--;
     if (start > 0 && text[start - 1] !== '\n' && !text.endsWith(delimiter, start)) continue;
     let end = text.indexOf('"', at + 1);
-    while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
+    let cuts: number[] | undefined;
+    for (let count = 1; end >= 0 && text[end + 1] === '"'; count++) {
+      if (count % QUOTES_PER_STEP === 0) {
+        (cuts ??= [at + 1]).push(end);
+        yield;
+      }
+      end = text.indexOf('"', end + 2);
+    }
     if (end < 0 && isWhole) break;
     let next = end + 1;
     while (text[next] === ' ' && delimiter !== ' ') next++;
@@ -105,9 +139,29 @@ function closeUpQuotes(text: string, delimiter: string, isWhole: boolean): [stri
       ready += text.slice(copied, start);
       copied = at;
     }
+    if (cuts && longCells) {
+      longCells.push(yield* unquote(text, [...cuts, end]));
+      ready += text.slice(copied, at + 1) + PLACEHOLDER;
+      copied = end;
+    }
     at = end;
   }
   return [ready + text.slice(copied), ''];
+}
+
+/** The text from the first cut to the last, with its doubled quotes single. No cut is within one. */
+function* unquote(text: string, cuts: number[]): Steps<string> {
+  const pieces: string[] = [];
+  for (let at = 1; at < cuts.length; at++) {
+    pieces.push(
+      text
+        .slice(cuts[at - 1], cuts[at])
+        .split('""')
+        .join('"')
+    );
+    yield;
+  }
+  return pieces.join('');
 }
 
 function countLines(cells: string[]): number {
