@@ -225,6 +225,18 @@ describe('GeoParquet that pyarrow writes', () => {
     expect([features.length, features.every(isInPlace)]).toEqual([45_000, true]);
   });
 
+  test('so has one of lists and records, with gaps at each depth', async () => {
+    const {features} = await readGeoFile(parquetSample('nested.parquet'));
+    expect(
+      features.map(({geometry, properties}) => [geometry.coordinates[0], properties.stops])
+    ).toEqual(
+      Array.from({length: 3000}, (_, row) => [
+        Math.floor(row / 100),
+        row % 7 === 3 ? null : [Array(row % 3).fill({at: row}), null]
+      ])
+    );
+  });
+
   test('a run of a billion values in a page of twelve is refused', async () => {
     const bytes = Buffer.from(await bytesIn(parquetSample('plain.parquet')));
     const {features} = await readGeoFile(bytes);

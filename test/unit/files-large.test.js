@@ -185,6 +185,11 @@ describe('a large file', () => {
     }
   );
 
+  test('that is cut short within a long cell is refused', async () => {
+    const text = `lat,lon,note\n1,2,"${'a""'.repeat(25_000)}`;
+    await expect(readGeoFile(bytesOf(text))).rejects.toThrow('quote on line 2 that does not close');
+  });
+
   test('is refused by its start and its stated size, before the rest has come', async () => {
     const serve = (start, length) => ({
       fetch() {

@@ -1,8 +1,6 @@
 import {
   parquetMetadata,
-  parquetRead,
   parquetSchema,
-  type AsyncBuffer,
   type ColumnMetaData,
   type Compressors,
   type FileMetaData,
@@ -12,13 +10,12 @@ import {
   type SchemaTree
 } from 'hyparquet';
 import {DEFAULT_PARSERS} from 'hyparquet/src/convert.js';
-import {getTreePath} from 'hyparquet/src/schema.js';
 import {messageOf} from '../../../src/describe.ts';
 import type {Slices, Steps} from '../../../src/request/slices.ts';
 import {isoTime} from '../file-layer.ts';
 import {checkPages} from './check-pages.ts';
 import {decompressorsFor} from './decompressors.ts';
-import {readFlatColumn} from './flat-column.ts';
+import {readColumn} from './read-column.ts';
 
 /** Dates become text, as in every other format, and geometries stay bytes for our own reader. */
 const PARSERS: ParquetParsers = {
@@ -37,7 +34,6 @@ export class ParquetFile {
   readonly columns: SchemaElement[];
   readonly #bytes: Uint8Array;
   readonly #schema: SchemaTree;
-  readonly #file: AsyncBuffer;
   #compressors: Compressors | undefined;
 
   constructor(bytes: Uint8Array<ArrayBuffer>) {
@@ -51,54 +47,21 @@ export class ParquetFile {
     } catch (cause) {
       throw damaged(cause);
     }
-    this.#file = {byteLength: bytes.length, slice: (start, end) => buffer.slice(start, end)};
   }
 
-  /** The values of a column in the row group that starts at `firstRow`. */
+  /** The values of a column in a row group. */
   async read(
-    {name, num_children, repetition_type}: SchemaElement,
-    {group, firstRow, isBinary}: {group: RowGroup; firstRow: number; isBinary: boolean},
+    {name}: SchemaElement,
+    {group, isBinary}: {group: RowGroup; isBinary: boolean},
     slices: Slices
   ): Promise<unknown[]> {
     const compressors = (this.#compressors ??= await decompressorsFor(this.metadata));
     const chunks = chunksOf(group, name);
-    for (const chunk of chunks) {
-      await slices.run(
-        orDamaged(checkPages(this.#bytes, chunk, {schema: this.#schema, compressors}))
-      );
-    }
+    const decoding = {schema: this.#schema, compressors, parsers: PARSERS, utf8: !isBinary};
+    for (const chunk of chunks)
+      await slices.run(orDamaged(checkPages(this.#bytes, chunk, decoding)));
+    const values = await slices.run(orDamaged(readColumn(this.#bytes, chunks, decoding)));
     const count = Number(group.num_rows);
-    const decoding = {compressors, parsers: PARSERS, utf8: !isBinary};
-    let values: unknown[] = [];
-    if (num_children || repetition_type === 'REPEATED') {
-      await parquetRead({
-        ...decoding,
-        file: this.#file,
-        metadata: this.metadata,
-        columns: [name],
-        rowStart: firstRow,
-        rowEnd: firstRow + count,
-        onChunk({columnData}) {
-          for (const value of columnData) values.push(value);
-        }
-      }).catch((cause: unknown) => {
-        throw damaged(cause);
-      });
-      if (slices.isDue) await slices.pause();
-    } else {
-      const [chunk] = chunks;
-      const {type, codec, path_in_schema: pathInSchema} = chunk;
-      const schemaPath = getTreePath(this.#schema, pathInSchema);
-      const decoder = {
-        ...decoding,
-        type,
-        codec,
-        pathInSchema,
-        schemaPath,
-        element: schemaPath[1].element
-      };
-      values = await slices.run(orDamaged(readFlatColumn(this.#bytes, chunk, decoder)));
-    }
     if (values.length < count) throw damaged(`a column has ${values.length} of ${count} values`);
     return values;
   }
@@ -118,10 +81,7 @@ export function unpackedSize(chunks: ColumnMetaData[]): number {
   );
 }
 
-/**
- * The library trusts all this. It would set aside memory for any size, and leave a rejection unhandled
- * on finding that a record's second field is not in the schema.
- */
+/** The library trusts all this, and would set aside memory for any size. */
 function checkMetadata(
   {num_rows, row_groups}: FileMetaData,
   schema: SchemaTree,

@@ -29,15 +29,15 @@ export async function readGeoParquet(
     }
   }
 
-  let firstRow = 0;
+  let done = 0;
   for (const group of file.metadata.row_groups) {
     reading.unpack(unpackedSize(chunksOf(group)));
-    const shapes = await file.read(geometry.element, {group, firstRow, isBinary: true}, slices);
+    const shapes = await file.read(geometry.element, {group, isBinary: true}, slices);
     const columns: unknown[][] = [];
     for (const field of fields)
-      columns.push(await file.read(field, {group, firstRow, isBinary: false}, slices));
-    firstRow += Number(group.num_rows);
-    await slices.run(addRows(shapes, columns), undefined, (progress * firstRow) / total);
+      columns.push(await file.read(field, {group, isBinary: false}, slices));
+    done += Number(group.num_rows);
+    await slices.run(addRows(shapes, columns), undefined, (progress * done) / total);
   }
 }
 

@@ -29,6 +29,7 @@ export class BothSigns extends Error {}
 
 const MINUTES = /^(m|mm|mins?|minutes?)$/;
 const SECONDS = /^(s|ss|secs?|seconds?)$/;
+const MAX_SIDE_LENGTH = 8;
 const SIDE_HEADERS = [/^(ew|we|eastwest)$/, /^(ns|northsouth)$/];
 
 /**
@@ -149,6 +150,7 @@ export function* pairReader(
 
 /** 1 or -1 for a hemisphere's letter or name, and else 0. */
 function signOf(cell: string, [forward, backward]: Hemispheres): number {
+  if (cell.length > MAX_SIDE_LENGTH) return 0;
   const letter = (cell.length > 1 ? abbreviateHemisphere(cell) : cell).toUpperCase();
   if (letter.length !== 1) return 0;
   return forward.includes(letter) ? 1 : backward.includes(letter) ? -1 : 0;

@@ -114,7 +114,9 @@ function* closeUpQuotes(
 ): Steps<[string, string]> {
   let ready = '';
   let copied = 0;
+  let seen = 0;
   for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
+    if (++seen % QUOTES_PER_STEP === 0) yield;
     let start = at;
     while (text[start - 1] === ' ' && delimiter !== ' ') start--;
     if (start > 0 && text[start - 1] !== '\n' && !text.endsWith(delimiter, start)) continue;
@@ -127,7 +129,11 @@ function* closeUpQuotes(
       }
       end = text.indexOf('"', end + 2);
     }
-    if (end < 0 && isWhole) break;
+    if (end < 0 && isWhole) {
+      // That a cell never closes is all there is to learn from it.
+      if (cuts && start === at) return [ready + text.slice(copied, at + 1) + PLACEHOLDER, ''];
+      break;
+    }
     let next = end + 1;
     while (text[next] === ' ' && delimiter !== ' ') next++;
     if (!isWhole && (end < 0 || next + delimiter.length > text.length)) {
