@@ -29,7 +29,7 @@ interface SplitOptions {
   isWhole: boolean;
   /** Default: all. */
   maxRows?: number;
-  /** Receives the cells that Papa Parse would take long over, which then have a placeholder. */
+  /** The cells that have a placeholder in the `rest` of the last split, and then of this one. */
   longCells?: string[];
 }
 
@@ -62,9 +62,6 @@ export function* splitRows(file: FileText, dialect: Dialect, visit: RowVisitor):
         if (index === errors[0]?.row)
           throw new QuoteError(line, errors[0].code === 'InvalidQuotes');
         const first = line;
-        for (let at = 0; at < cells.length && longCells.length > 0; at++) {
-          if (cells[at] === PLACEHOLDER) cells[at] = longCells.shift() ?? '';
-        }
         line += countLines(cells);
         for (let at = 0; at < cells.length; at++) cells[at] = cells[at].trim();
         visit(cells, first);
@@ -89,9 +86,9 @@ export function textCleaner(): (piece: string, isLast: boolean) => string {
 /** Splits a text that starts with a row. */
 export function* splitText(text: string, dialect: Dialect, options: SplitOptions): Steps<Split> {
   const {delimiter, hasQuoting} = dialect;
-  const {isWhole, maxRows = 0} = options;
+  const {isWhole, maxRows = 0, longCells = []} = options;
   const [ready, unfinished] = hasQuoting
-    ? yield* closeUpQuotes(text, delimiter, options)
+    ? yield* closeUpQuotes(text, delimiter, isWhole, longCells)
     : [text, ''];
   const parser = new Papa.Parser({
     delimiter,
@@ -100,17 +97,24 @@ export function* splitText(text: string, dialect: Dialect, options: SplitOptions
     preview: maxRows
   });
   const result = parser.parse(ready, 0, !isWhole) as Papa.ParseResult<string[]>;
+  for (const cells of result.data) {
+    for (let at = 0; at < cells.length && longCells.length > 0; at++) {
+      if (cells[at] === PLACEHOLDER) cells[at] = longCells.shift() ?? '';
+    }
+  }
   return {...result, rest: ready.slice(result.meta.cursor) + unfinished};
 }
 
 /**
  * Drops the spaces between a delimiter and a quoted cell, with which Papa Parse would not see the
- * quotes. It also parts off a quoted cell whose end is still to come.
+ * quotes. It also parts off a quoted cell whose end is still to come, and moves those that Papa
+ * Parse would take long over to `longCells`.
  */
 function* closeUpQuotes(
   text: string,
   delimiter: string,
-  {isWhole, longCells}: SplitOptions
+  isWhole: boolean,
+  longCells: string[]
 ): Steps<[string, string]> {
   let ready = '';
   let copied = 0;
@@ -145,7 +149,7 @@ function* closeUpQuotes(
       ready += text.slice(copied, start);
       copied = at;
     }
-    if (cuts && longCells) {
+    if (cuts) {
       longCells.push(yield* unquote(text, [...cuts, end]));
       ready += text.slice(copied, at + 1) + PLACEHOLDER;
       copied = end;
