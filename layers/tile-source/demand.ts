@@ -42,7 +42,12 @@ export class Demand {
       const pictures = (this.#pictures[at] ??= new Set(this.#ask(imagery, this.#parts)));
       // This also visits the parents that it adds, which may be known to be missing too.
       for (const picture of pictures) {
-        if (picture.state !== 'missing' || this.#replaced.has(picture)) continue;
+        if (
+          picture.state === 'freed' ||
+          picture.parents.length === 0 ||
+          this.#replaced.has(picture)
+        )
+          continue;
         this.#replaced.add(picture);
         for (const parent of this.#ask(imagery, picture.parents)) pictures.add(parent);
       }

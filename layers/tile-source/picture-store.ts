@@ -16,6 +16,7 @@ export interface Picture {
   readonly resolution: number;
   /** `'missing'` is a tile that the service does not have, and that has `parents` to stand in. */
   state: 'loading' | 'ready' | 'missing' | 'failed' | 'freed';
+  /** A `'failed'` tile has them too, if it may only be missing. */
   parents: readonly Part[];
   /** Null for a ready picture where the service has nothing. */
   texture: Texture<ImageBitmap> | null;
@@ -33,7 +34,7 @@ interface Entry extends Picture {
 export interface StoreListener {
   onStart(requestId: number): void;
   onLoad(requestId: number): void;
-  onError(requestId: number, error: Error, hasStandIn: boolean): void;
+  onError(requestId: number, error: Error, isHarmless: boolean): void;
   /** A picture was not asked for, as it is out of its layers' ranges of scales. */
   onSkip(): void;
   /** A picture has arrived or failed. */
@@ -134,11 +135,13 @@ export class PictureStore {
       if (signal.aborted) return;
       // The layer has been told, and plans smaller images.
       if (thrown instanceof SizeRefusal) return this.#free(entry);
-      if (thrown instanceof ServiceError && thrown.isMissing) entry.parents = findParents();
-      const hasStandIn = entry.parents.length > 0;
-      this.#settle(entry, hasStandIn ? 'missing' : 'failed');
+      const {isMissing = false, status = 0} = thrown instanceof ServiceError ? thrown : {};
+      // S3 answers 403 for a tile that is not there. It may as well be a bad key, so it still fails.
+      if (isMissing || status === 403) entry.parents = findParents();
+      const isHarmless = isMissing && entry.parents.length > 0;
+      this.#settle(entry, isHarmless ? 'missing' : 'failed');
       if (!requestId) start();
-      this.#listener.onError(requestId, toError(thrown), hasStandIn);
+      this.#listener.onError(requestId, toError(thrown), isHarmless);
     }
   }
 

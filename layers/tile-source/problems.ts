@@ -17,7 +17,8 @@ export class Problems {
   /** With `hasCallback`, the user hears of it in another way. */
   fail(problem: string, cause: unknown, hasCallback = false): void {
     this.error = new LayerError(this.#layer, problem, {cause});
-    const gist = problem.replace(/\S+:\/\/\S+/g, '');
+    // S3 and CloudFront put an id of the request into each refusal.
+    const gist = problem.replace(/\S+:\/\/\S+|(?<=HTTP 403).*/g, '');
     if (!hasCallback && !this.#failures.has(gist)) this.#report(problem, cause);
     this.#failures.add(gist);
   }

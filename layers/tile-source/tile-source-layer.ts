@@ -52,7 +52,7 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     onSkip: () => (this.#obstacle ??= 'scales'),
     onObstacle: obstacle => (this.#obstacle ??= obstacle),
     onLoad: requestId => this.#call('onImageLoad', requestId),
-    onError: (requestId, error, hasStandIn) => this.#onImageError(requestId, error, hasStandIn),
+    onError: (requestId, error, isHarmless) => this.#onImageError(requestId, error, isHarmless),
     onChange: () => this.invalidate(),
     onSettle: () => this.#problems.forgetFailures()
   });
@@ -326,9 +326,9 @@ export class TileSourceLayer extends CompositeLayer<unknown, TileSourceLayerProp
     return {point, resolution: pixel * warp.scaleAt([east, north], pixel)};
   }
 
-  #onImageError(requestId: number, error: Error, hasStandIn: boolean): void {
+  #onImageError(requestId: number, error: Error, isHarmless: boolean): void {
     // A request made by guesses is made again once the metadata is there, or has failed.
-    if (this.#connection?.state !== 'late' && !hasStandIn) {
+    if (this.#connection?.state !== 'late' && !isHarmless) {
       this.#problems.fail(
         `an image failed to load: ${error.message}`,
         error,

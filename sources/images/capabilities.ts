@@ -83,6 +83,8 @@ export interface Dimension {
   name: string;
   units?: string;
   default?: string;
+  /** @internal What is asked for where there is no default. */
+  fallback?: string;
   /** Each is a value, or `start/end/step`. */
   values: string[];
   /** @internal Its data may lie anywhere between two steps, so a step is asked for as a range. */

@@ -24,7 +24,7 @@ type Readers = Pick<
 
 /** How MapServer, MapProxy, QGIS, ArcGIS, GeoServer and others say that an image is too large. */
 const TOO_LARGE =
-  /(image|map) size|size limit|maximum memory allowed|\b(width|height)\b.*(exceed|too (large|big)|must be)/i;
+  /(image|map) size|image (is )?too (large|big)|size limit|maximum memory allowed|\b(width|height)\b.*(exceed|too (large|big)|must be)/i;
 /** Every service draws this. A refusal of it has another cause. */
 const SAFE_SIZE = 256;
 
@@ -104,9 +104,9 @@ export class ServiceSession {
   /** Whether a failure is the refusal of a size. If so, the limit becomes half of that. */
   #learnSize({width, height}: ImageRequest, thrown: unknown): boolean {
     const size = Math.max(width, height);
-    if (size <= SAFE_SIZE || !(thrown instanceof ServiceError && TOO_LARGE.test(thrown.message))) {
-      return false;
-    }
+    const isTooLarge =
+      thrown instanceof ServiceError && (thrown.status === 413 || TOO_LARGE.test(thrown.message));
+    if (size <= SAFE_SIZE || !isTooLarge) return false;
     this.#maxSize = Math.min(this.#maxSize, Math.max(Math.ceil(size / 2), SAFE_SIZE));
     this.#onChange();
     return true;

@@ -54,6 +54,21 @@ function boardTile(z, x, y, size = 256) {
 }
 const indexOf = url => /(\d+)\/(\d+)\/(\d+)(@2x)?$/.exec(url).slice(1, 4).map(Number);
 
+test('a forbidden tile shows its parent, is reported once, and is asked for again', async () => {
+  let [deepest, id] = [1, 0];
+  const fetch = async url =>
+    indexOf(url)[0] > deepest
+      ? new Response(`<Error>Access Denied<RequestId>${id++}</RequestId></Error>`, {status: 403})
+      : plainReply(indexOf(url)[0] > 1 ? GREEN : RED);
+  const viewer = await show({data: '/{z}/{x}/{y}', fetch}, {viewState});
+  expect(colorsOf(viewer)).toEqual(only(RED));
+  expect(messagesOf(viewer)).toEqual([expect.stringContaining('HTTP 403: Access Denied')]);
+  deepest = 24;
+  viewer.jumpTo({longitude: 10.1});
+  await viewer.whenIdle();
+  expect([colorsOf(viewer), viewer.layer.error]).toEqual([only(GREEN), null]);
+});
+
 test('every tile of a GIBS layer is of the chosen day', async () => {
   const templates = ['/a/{Time}', '/a', '/a/default'].map(resource).join('');
   const fetch = serve(wmts(DAYS + templates), url =>

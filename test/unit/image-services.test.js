@@ -88,6 +88,25 @@ describe('what the user sets reaches every request', () => {
     expect((await query({}, {pixelRatio: 2})).FORMAT_OPTIONS).toBe('dpi:181;antialias:none');
   });
 
+  test.for([
+    ['2024-01-01/present/P1D', '2024-03-09'],
+    ['2024-01-01T00:00:00Z/current/PT6H', '2024-03-09T12:00:00Z'],
+    ['2024-01-01/2024-01-20/P1W', '2024-01-15'],
+    ['2024-01-01T00:30/2024-01-01T23:59:59/PT1H', '2024-01-01T23:30:00Z'],
+    ['2024-01-01T00Z/2024-01-02T00Z/PT12H', '2024-01-02T00Z'],
+    ['2020-01/2023-07/P6M', '2023-07'],
+    ['2020-01/2023-08/P6M', '2020-01'],
+    ['2020-01-01/2023-12-31/P1M', '2020-01-01'],
+    ['2020/present/P1Y', '2020'],
+    ['2030-01-01/present/P1D', '2030-01-01'],
+    ['2020-01-01/2021-02-03', '2021-02-03']
+  ])('the times %s with no default are asked for at a step', async ([range, step]) => {
+    vi.setSystemTime('2024-03-09T14:00:00Z');
+    onTestFinished(() => vi.useRealTimers());
+    const document = wms(`<Name>a</Name><Dimension name="time">${range}</Dimension>`);
+    expect((await (await connect('/wms', document)).query()).TIME).toBe(step);
+  });
+
   test('a dimension with no default gets the latest time, or the first value', async () => {
     const document =
       wms(`<Name>a</Name><Dimension name="time">2024-01-01,2020-01-01/2023-01-01/P1Y</Dimension>
@@ -227,6 +246,12 @@ describe('capabilities that are wrong', () => {
     expect(select().grid.map(level => level.limits.join())).toEqual(['1,0,1,0', '0,0,3,3']);
   });
 
+  test('limits with the minimum above the maximum are turned round', async () => {
+    const swapped = limits(3, 1).replace('<TileMatrix>0', '<TileMatrix>2');
+    const {grid} = await gridOf('', {limits: swapped});
+    expect(grid).toMatchObject([{id: '2', limits: [0, 1, 3, 3]}]);
+  });
+
   test('a service that lists no layers says so, unless the user has chosen', async () => {
     const {select} = await connect('/wms', wms(''));
     expect(() => select()).toThrow('the service lists no layers');
@@ -358,6 +383,21 @@ describe('feature info', () => {
     expect(queryOf(imagery.urls.at(-1)).INFO_FORMAT).toBe('text/xml');
   });
 
+  test("a page's relative links start from the request, or from its base", async () => {
+    const kept = `<a href="#top">href="x"</a><a href='mailto:a@b'></a><a href=""></a>`;
+    const page = `<html><a id=a HREF = 'doc?a=1&amp;b=2' id=b>1</a><img src=/p.png>${kept}`;
+    expect(await (await ask(['text/html'], page)).getInfoText(HERE)).toBe(
+      `<html><a id=a href="${HOST}/doc?a=1&amp;b=2" id=b>1</a><img src="${HOST}/p.png">${kept}`
+    );
+    const headers = {'Content-Type': 'text/html'};
+    const based = new Response('<base href="files/"><a href="1.pdf">', {headers});
+    expect(await (await ask(['text/html'], based)).getInfoText(HERE)).toBe(
+      `<base href="${HOST}/files/"><a href="${HOST}/files/1.pdf">`
+    );
+    const plain = `note = '<a href="doc">'`;
+    expect(await (await ask(['text/plain'], plain)).getInfoText(HERE)).toBe(plain);
+  });
+
   test('an image is no text', async () => {
     const imagery = await ask(['image/png'], Uint8Array.of(0x89, 0x50, 0x4e, 0x47));
     await expect(imagery.getInfoText(HERE)).rejects.toThrow('is an image, and not text');
@@ -477,6 +517,17 @@ describe('a TileJSON', () => {
 });
 
 describe('limits', () => {
+  test.for([
+    [413, '', 500],
+    [400, 'The image is too large', 500],
+    [414, 'Request-URI Too Large', 4096]
+  ])('after HTTP %d "%s" for 1000 pixels, the limit is %d', async ([status, words, size]) => {
+    const answer = () => new Response(words, {status});
+    const {select, urlOf} = await connect('/wms', wms('<Name>a</Name>'), {answer});
+    await expect(urlOf({}, {width: 1000})).rejects.toThrow();
+    expect(select().maxSize).toEqual([size, size]);
+  });
+
   test('a short Retry-After holds back the requests that have not met it', async () => {
     const times = [];
     const answer = () =>

@@ -8,9 +8,10 @@ import type {FeatureInfo} from '../imagery.ts';
 import {MAX_DOCUMENT_BYTES, type Reply} from '../reply.ts';
 import {readArcGis} from './arcgis-service.ts';
 import {repairBounds} from './bounds.ts';
+import {addFallbacks} from './dimensions.ts';
 import {faultIn, refuseReport, type Fault} from './fault.ts';
 import {featuresInJson, featuresInXml, quoteLongIntegers, type JsonReply} from './feature-info.ts';
-import {resolveLinks} from './links.ts';
+import {resolveLinks, resolvePageLinks} from './links.ts';
 import {readTileJson} from './tile-json.ts';
 import {readWms} from './wms-capabilities.ts';
 import {readWmts} from './wmts-capabilities.ts';
@@ -39,7 +40,7 @@ export function readMetadata(reply: Reply): Promise<Capabilities> {
   const text = textOf(reply);
   const json = isJson(text) ? readJson(reply) : null;
   const metadata = !json
-    ? readOgc(text)
+    ? addFallbacks(readOgc(text))
     : 'tiles' in json || 'tilejson' in json
       ? readTileJson(json)
       : readArcGis(json);
@@ -55,7 +56,10 @@ export function readInfoText(reply: Reply): string {
   if (isImage(reply.bytes)) throw new Error('is an image, and not text');
   const text = textOf(reply);
   refuseReport(text);
-  return text;
+  const isPage =
+    /^(html|body|table)$/i.test(rootName(text)) ||
+    (/html/i.test(reply.headers.get('Content-Type') ?? '') && !isJson(text));
+  return isPage ? resolvePageLinks(text, reply.finalUrl) : text;
 }
 
 export function readFeatures(reply: Reply): FeatureInfo[] {

@@ -1,3 +1,4 @@
+import {Parser} from 'htmlparser2';
 import {allLayers, type Capabilities} from '../capabilities.ts';
 
 /** Makes a document's relative addresses absolute. `base` is where it came from, after redirects. */
@@ -14,4 +15,27 @@ export function resolveLinks(metadata: Capabilities, base: string): void {
     for (const resource of tiles?.templates ?? []) resource.template = resolve(resource.template);
   }
   if (metadata.tileJson) metadata.tileJson.templates = metadata.tileJson.templates.map(resolve);
+}
+
+/** An HTML page whose relative `href` and `src` are absolute, and that is otherwise as it was. */
+export function resolvePageLinks(html: string, address: string): string {
+  let base = address;
+  let tag = '';
+  let resolved = '';
+  let copied = 0;
+  const parser: Parser = new Parser({
+    onopentagname: name => (tag = name),
+    onattribute(name, link) {
+      // A link to the page itself would spell out the request, with its key.
+      if (!/^(href|src)$/.test(name) || /^\s*(#|$)/.test(link) || !URL.canParse(link, base)) return;
+      const {href} = new URL(link, base);
+      if (tag === 'base') base = href;
+      if (URL.canParse(link)) return;
+      const value = href.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+      resolved += `${html.slice(copied, parser.startIndex)}${name}="${value}"`;
+      copied = parser.endIndex;
+    }
+  });
+  parser.end(html);
+  return resolved + html.slice(copied);
 }

@@ -1,6 +1,6 @@
 import type {MapPlane} from '../../../src/geo/projection.ts';
 import type {Address} from '../address.ts';
-import {allLayers, type Capabilities, type Dimension, type ServiceLayer} from '../capabilities.ts';
+import {allLayers, type Capabilities, type ServiceLayer} from '../capabilities.ts';
 import type {ImageSpace} from '../crs.ts';
 import type {ImageRequest, Requests} from '../imagery.ts';
 import type {ImageOptions, ServiceOptions} from '../options.ts';
@@ -45,13 +45,6 @@ export function findNamed<Item extends {name?: string}>(
   const bare = (name: string): string => name.slice(name.indexOf(':') + 1);
   const near = items.filter(({name}) => name && (bare(name) === wanted || name === bare(wanted)));
   return near.every(({name}) => name === near[0].name) ? near.at(0) : undefined;
-}
-
-/** A dimension's default. With none, it is the latest time, or else the first value. */
-export function usualValue({name, default: usual, values}: Dimension): string | undefined {
-  if (usual) return usual;
-  const ends = values.flatMap(value => (/^-?\d/.test(value) ? value.split('/', 2) : value));
-  return /time$/i.test(name) ? ends.sort().at(-1) : ends.at(0);
 }
 
 /** The codes that all of some layers have. */

@@ -12,7 +12,6 @@ import {
   IMAGE_FORMATS,
   isOutOfScale,
   sharedCrs,
-  usualValue,
   type Choice,
   type Protocol
 } from './protocol.ts';
@@ -133,7 +132,7 @@ function dimensionsOf({address, options}: Choice, layers: ServiceLayer[]): Param
   };
   for (const dimension of layers.flatMap(layer => layer.dimensions)) {
     const key = dimension.name.toUpperCase().replace(/^(?!TIME$|ELEVATION$|DIM_)/, 'DIM_');
-    if (!dimension.default && !address.get(key)) values[key] ??= usualValue(dimension);
+    if (dimension.fallback && !address.get(key)) values[key] ??= dimension.fallback;
   }
   return values;
 }

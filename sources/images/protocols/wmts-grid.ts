@@ -60,7 +60,7 @@ export function chooseGrid(
 function gridOf({matrices, limits}: LinkedSet, pixel: number, isYX: boolean): TileMatrix[] {
   const limited = matrices.flatMap(matrix => {
     const given = limits.get(matrix.id);
-    const within = given && clampLimits(given, wholeOf(matrix));
+    const within = given && clampLimits(inOrder(given), wholeOf(matrix));
     return within && hasTiles(within) ? [{matrix, limits: within}] : [];
   });
   // A layer has no tiles at the levels that its limits leave out, unless that would be all of them.
@@ -85,6 +85,13 @@ function gridOf({matrices, limits}: LinkedSet, pixel: number, isYX: boolean): Ti
       };
     })
     .sort((a, b) => b.resolution - a.resolution);
+}
+
+/** Limits whose first and last are swapped would leave a level with no tiles. */
+function inOrder(limits: Bounds): Bounds {
+  return limits.map((limit, at) =>
+    (at < 2 ? Math.min : Math.max)(limit, limits[(at + 2) % 4])
+  ) as Bounds;
 }
 
 function wholeOf({matrixWidth, matrixHeight}: LinkedSet['matrices'][number]): Bounds {

@@ -11,7 +11,6 @@ import {
   findNamed,
   formatTime,
   IMAGE_FORMATS,
-  usualValue,
   type Choice,
   type Protocol
 } from './protocol.ts';
@@ -136,7 +135,7 @@ function dimensionsOf(
     ...Object.entries(options.vendorParameters ?? {})
   ];
   return {
-    usual: Object.fromEntries(dimensions.map(one => [one.name, usualValue(one)])),
+    usual: Object.fromEntries(dimensions.map(one => [one.name, one.default || one.fallback])),
     given: Object.fromEntries(given.filter(([, value]) => value !== undefined))
   };
 }
