@@ -113,7 +113,7 @@ test('a click lists what each shown service says, as it comes and as text', asyn
       'site\tjavascript:alert(1)',
       'size\t0',
       'Page',
-      'soil · clay',
+      `soil · clay ${location.origin}/x`,
       '2',
       'Broken',
       expect.stringContaining('404'),
@@ -122,7 +122,10 @@ test('a click lists what each shown service says, as it comes and as text', asyn
   slow.resolve(features({depth: 3}));
   await expect.poll(() => lines().slice(0, 3)).toEqual(['Slow', 'depth\t3', 'Towns']);
   expect(lines()).not.toContain('Loading…');
-  expect(findAll('a', viewer.element).map(link => link.href)).toEqual([values.site]);
+  expect(findAll('a', viewer.element).map(link => link.href)).toEqual([
+    values.site,
+    `${location.origin}/x`
+  ]);
   expect([findAll('img', viewer.element), window.wasRun]).toEqual([[], undefined]);
   expect(unasked).not.toHaveBeenCalled();
   await expectAccessible(viewer.element);
