@@ -24,8 +24,11 @@ mat4 place(int row, int element) {
   vec3 scale = getScale(row) * toLength(sizeRule, 1.0, meter, pixel);
   vec3 origin = anchor + getTranslation(row).xzy * vec3(meter, meter, -meter);
 
-  // What is too thin to own a pixel swells about its middle. Normals need a scale that is not 0.
-  vec3 least = max(3.0 * minHalfWidth * pixel / pixelRatio * meshOverSize, 1e-6 * length(scale));
+  // What is too thin to own a pixel swells about its middle. Along the line of sight that would gain
+  // nothing, and take it out of what covers it. Normals need a scale that is not 0.
+  vec3 along = normalize(anchor - towardsEye(anchor, 100.0 * pixel)) * turn;
+  vec3 across = sqrt(max(1.0 - along * along, 0.0));
+  vec3 least = max(3.0 * minHalfWidth * pixel / pixelRatio * meshOverSize * across, 1e-6 * length(scale));
   vec3 drawn = max(abs(scale), least) * (2.0 * step(0.0, scale) - 1.0);
   origin += turn * (meshCenter * (scale - drawn));
 

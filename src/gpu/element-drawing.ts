@@ -2,6 +2,7 @@ import type {InstancedMesh, WebGLRenderer} from 'three';
 import type {ProgramSpec} from '../model/program-spec.ts';
 import type {Batch, ViewRecord} from '../model/view-record.ts';
 import {backendOf} from '../renderer/backend.ts';
+import {isLayer} from '../scene/any-layer.ts';
 import type {DrawCall} from './draw-call.ts';
 import {
   OffscreenMesh,
@@ -13,7 +14,7 @@ import {
 import {ElementProgram, type Step} from './element-program.ts';
 import {LayerChild} from './layer-child.ts';
 import {LayerMaterial} from './layer-material.ts';
-import {colorPasses, idPasses, LATE_DEPTH, type Pass} from './passes.ts';
+import {colorPasses, FAINT, idPasses, LATE_DEPTH, PAINT, type Pass} from './passes.ts';
 import type {ProgramSource} from './program-source.ts';
 import {NO_MATERIAL, swappedMaterialOf, type Renderable} from './resting.ts';
 
@@ -44,11 +45,16 @@ export class ElementDrawing implements Drawing {
   prepare(orders: LaterOrders): void {
     if (!this.#context.model.depth.hasRaised) return this.#retireChildren();
     const {raised, lateDepth} = (this.#children ??= {
-      raised: this.#createChild(() => this.#passesFor(true)),
-      lateDepth: this.#createChild(call => (this.#needsLateDepth(call) ? [LATE_DEPTH] : null))
+      raised: this.#createChild(call =>
+        this.#isFaint && hostFollows(call) ? null : this.#passesFor(true)
+      ),
+      lateDepth: this.#createChild(call =>
+        hostFollows(call) ? [this.#isFaint ? PAINT : LATE_DEPTH] : null
+      )
     });
     raised.follow(orders.raised);
-    lateDepth.follow(orders.lateDepth);
+    // Layers have the numbers from -1 to 0, and the host's objects mostly 0.
+    lateDepth.follow(this.#isFaint ? 1 + orders.raised : orders.lateDepth);
   }
 
   draw(call: DrawCall, record: ViewRecord): void {
@@ -93,10 +99,9 @@ export class ElementDrawing implements Drawing {
     });
   }
 
-  /** Only a transparent object of the host's, which comes after the map, has a use for it. */
-  #needsLateDepth({item: {scene}, renderer}: DrawCall): boolean {
-    const last = scene && backendOf(renderer).lastTransparentOf(scene);
-    return !(last instanceof LayerChild) && !this.#context.model.spec?.isAdditive;
+  get #isFaint(): boolean {
+    const {model, opacity} = this.#context;
+    return Boolean(model.spec?.isAdditive) || opacity * model.depth.maxAlpha < FAINT;
   }
 
   #createChild(passesOf: (call: DrawCall) => Pass[] | null): LayerChild {
@@ -119,6 +124,13 @@ export class ElementDrawing implements Drawing {
     for (const child of Object.values(this.#children ?? {})) child.retire();
     this.#children = null;
   }
+}
+
+/** Whether a transparent object of the host's, such as water, is drawn after the map. */
+function hostFollows({item: {scene}, renderer}: DrawCall): boolean {
+  const last =
+    scene && backendOf(renderer).lastTransparentOf(scene, mesh => !(mesh instanceof LayerChild));
+  return Boolean(last && !isLayer(last));
 }
 
 export function stepsOf(batches: readonly Batch[], part: 'ground' | 'raised'): Step[] {

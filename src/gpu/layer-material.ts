@@ -37,6 +37,7 @@ export class LayerMaterial extends ShaderMaterial {
   readonly #pass: keyof typeof PASSES;
   #stages = {vertex: '', fragment: ''};
   #current = PAINT;
+  #wasShaded = false;
   #compositing = {depthTest: true, isAdditive: false};
 
   constructor(pass: keyof typeof PASSES = 'color', uniforms: Record<string, IUniform> = {}) {
@@ -83,6 +84,7 @@ export class LayerMaterial extends ShaderMaterial {
   setShaded(isShaded: boolean): void {
     if (isShaded === this.lights) return;
     this.lights = isShaded;
+    this.#wasShaded = true;
     this.#write();
   }
 
@@ -95,7 +97,9 @@ export class LayerMaterial extends ShaderMaterial {
   override onBeforeCompile(parameters: WebGLProgramParametersWithUniforms): void {
     // A renderer puts its clipping planes among the uniforms, where they must not reach another's draws.
     parameters.uniforms = Object.create(this.uniforms) as Record<string, IUniform>;
-    if (this.lights) Object.assign(parameters.uniforms, UniformsUtils.clone(UniformsLib.lights));
+    // three keeps the uniforms of the last compile, also when it goes back to an earlier program.
+    if (this.#wasShaded)
+      Object.assign(parameters.uniforms, UniformsUtils.clone(UniformsLib.lights));
     // Colours are sRGB, and reach an sRGB canvas as they are, with no round trip through linear.
     if (parameters.outputColorSpace !== SRGBColorSpace) return;
     parameters.fragmentShader = `#define STRATA_SRGB_OUTPUT\n${parameters.fragmentShader}`;

@@ -43,8 +43,10 @@ function pass(
 export const PAINT = /* @__PURE__ */ pass('color');
 /** Before raised elements are painted, so that level ones keep their order and do not fight. */
 const OPAQUE_DEPTH = /* @__PURE__ */ pass('depth', {minAlpha: OPAQUE});
+/** What is fainter does better to be painted after the host's water than to cut a hole in it. */
+export const FAINT = 0.49;
 /** After the whole map, so that the host's water does not cover a thin or translucent line above it. */
-export const LATE_DEPTH = /* @__PURE__ */ pass('depth', {minAlpha: 0.49});
+export const LATE_DEPTH = /* @__PURE__ */ pass('depth', {minAlpha: FAINT});
 export const SOLID = /* @__PURE__ */ pass('both', {minAlpha: VISIBLE});
 const SOLID_OPAQUE = /* @__PURE__ */ pass('both', {minAlpha: OPAQUE});
 const SOLID_TRANSLUCENT = /* @__PURE__ */ pass('both', {minAlpha: VISIBLE, maxAlpha: OPAQUE});

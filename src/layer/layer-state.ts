@@ -6,7 +6,7 @@ import type {LoadOptions} from '../request/load-options.ts';
 import type {FileInput, LoadProgress, ReadOptions} from '../request/read-bytes.ts';
 import {readRows} from '../request/read-rows.ts';
 import {deliver, labelOf, LayerError} from '../scene/layer-error.ts';
-import {announce, mapOf, requestFrame} from '../scene/tree.ts';
+import {asOneChange, announce, mapOf, requestFrame} from '../scene/tree.ts';
 import {PropTransitions} from '../transitions/prop-transitions.ts';
 import {userLayerOf, type AnyLayer} from '../scene/any-layer.ts';
 import {
@@ -126,8 +126,10 @@ export class LayerState implements DataListener {
     // A Set or array that is handed over again may have been changed in place.
     const {selectedObjectIndices: selection} = partial as LayerProps;
     const copied = selection ? {selectedObjectIndices: [...selection]} : {};
-    this.#update({...this.given, ...partial, ...copied}, 'imperative', name => name in partial);
-    this.#merged = {...this.#merged, ...partial, ...copied};
+    asOneChange(this.#layer, () => {
+      this.#update({...this.given, ...partial, ...copied}, 'imperative', name => name in partial);
+      this.#merged = {...this.#merged, ...partial, ...copied};
+    });
     if (renderDepth === 0) this.#checkNames(partial as PropRecord);
   }
 
@@ -142,7 +144,9 @@ export class LayerState implements DataListener {
     const kept = Object.entries(this.#merged).filter(([name]) => !isHanded(name));
     this.#merged = Object.fromEntries(kept);
     this.#inherited = inheritance.props;
-    this.#update({...props, ...this.#merged}, inheritance, isHanded);
+    asOneChange(this.#layer, () =>
+      this.#update({...props, ...this.#merged}, inheritance, isHanded)
+    );
   }
 
   append(rows: Iterable<unknown>): void {

@@ -29,7 +29,7 @@ import type {LoadProgress} from '../request/read-bytes.ts';
 import {DEFAULT_FADE, Fader} from '../scene/fader.ts';
 import {tightened} from '../scene/node-bounds.ts';
 import type {LayerError} from '../scene/layer-error.ts';
-import {mapOf, watchFields, watchParent} from '../scene/tree.ts';
+import {asOneChange, mapOf, watchFields, watchParent} from '../scene/tree.ts';
 import type {Reach} from '../spatial/volume.ts';
 import type {Viewport} from '../viewport/viewport.ts';
 import {MODEL, PAINTER, SKIP, STATE, SYNC, UPDATE} from '../scene/any-layer.ts';
@@ -279,7 +279,7 @@ export abstract class Layer<
 
   /** @internal Brings the model up to date, for a query. */
   [SYNC](): LayerModel {
-    this[MODEL].sync(mapOf(this)?.plane ?? MERCATOR);
+    asOneChange(this, () => this[MODEL].sync(mapOf(this)?.plane ?? MERCATOR));
     return this[MODEL];
   }
 
@@ -329,13 +329,15 @@ export abstract class Layer<
   }
 
   override onBeforeShadow(
-    renderer: WebGLRenderer,
-    _scene: Scene,
-    camera: Camera,
-    light: Camera,
-    geometry: BufferGeometry,
-    material: Material
+    renderer?: WebGLRenderer,
+    _scene?: Scene,
+    camera?: Camera,
+    light?: Camera,
+    geometry?: BufferGeometry,
+    material?: Material
   ): void {
+    // A subclass may call this with no arguments.
+    if (!(renderer && camera && light && geometry && material)) return;
     const item = {mesh: this, scene: null, camera: light, geometry, frameCamera: camera};
     DrawCall.run(renderer, item, material, call => this.#painter?.draw(call));
   }

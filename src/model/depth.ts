@@ -1,7 +1,7 @@
 import {ColorColumn} from '../columns/color-column.ts';
 import {shallowEqual} from '../props/prop-change.ts';
 import type {Elements} from './culler.ts';
-import {HeightOrder, levelOf} from './height-order.ts';
+import {HeightOrder, levelOf, levelOfBox} from './height-order.ts';
 import type {LayerModel} from './layer-model.ts';
 import type {ModelSource} from './model-source.ts';
 
@@ -24,6 +24,8 @@ export class Depth {
   /** Whether any row may be seen through, and whether any colour that is given is opaque. */
   hasTranslucent = false;
   hasOpaque = false;
+  /** From 0 to 1: that of the most opaque row. */
+  maxAlpha = 1;
   readonly #model: LayerModel;
   #hasHeights = false;
   /** The colours that the user has given. A default, such as that of an unused outline, tells nothing. */
@@ -59,6 +61,8 @@ export class Depth {
     );
     this.hasTranslucent = this.#colors.some(({minAlpha}) => minAlpha < 255);
     this.hasOpaque = this.#colors.some(({maxAlpha}) => maxAlpha === 255);
+    const alphas = this.#colors.map(({maxAlpha}) => maxAlpha / 255);
+    this.maxAlpha = this.hasTranslucent ? Math.max(...alphas) : 1;
   }
 
   /** The order of the layer's elements, or of a level's. Null if it is that of the data. */
@@ -71,6 +75,11 @@ export class Depth {
     const order = new HeightOrder(elements, this.#model.plane, isFine);
     this.#orders.set(elements, {revision, isFine, order});
     return order;
+  }
+
+  /** The level of the layer's top. */
+  get top(): number {
+    return levelOfBox(this.#model.tables.index.bounds, this.#model.plane);
   }
 
   /** See `levelOf`. It is 0 for all of a layer that is painted in data order. */

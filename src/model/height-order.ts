@@ -14,7 +14,10 @@ const box = /* @__PURE__ */ new Box3();
  */
 export function levelOf(index: SpatialIndex, element: number, plane: MapPlane): number {
   index.readBounds(element, box.makeEmpty());
-  const {min, max} = box;
+  return levelOfBox(box, plane);
+}
+
+export function levelOfBox({min, max}: Box3, plane: MapPlane): number {
   if (max.y === 0 || max.y < min.y) return 0;
   const meters = Math.abs(max.y) / plane.unitsPerMeter(Math.max(-min.z, max.z));
   return Math.sign(max.y) * Math.max(1, Math.round(FINENESS * Math.log(meters * 1e9)));

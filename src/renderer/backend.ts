@@ -42,8 +42,8 @@ export interface Backend {
   draw(item: RenderItem, material: Material): void;
   /** Has the next draw send its uniforms, also if it has the same material as the last. */
   renewUniforms(material: Material): void;
-  /** The transparent object that a scene's frame ends with, if that is known. */
-  lastTransparentOf(scene: Scene): Object3D | undefined;
+  /** Of the transparent objects that pass a test, the last in a scene's frame, if that is known. */
+  lastTransparentOf(scene: Scene, test: (object: Object3D) => boolean): Object3D | undefined;
   /** Clears a target and draws into it. It leaves the renderer as it found it, also in mid-frame. */
   renderOffscreen(target: WebGLRenderTarget, scene: Object3D, camera: Camera): void;
   /** A target's RGBA bytes, line by line from the bottom. */

@@ -121,8 +121,9 @@ export class WebGLBackend implements Backend {
     else this.#renderer.state.useProgram(null as never);
   }
 
-  lastTransparentOf(scene: Scene): Object3D | undefined {
-    return this.#renderer.renderLists.get(scene, 0).transparent.at(-1)?.object;
+  lastTransparentOf(scene: Scene, test: (object: Object3D) => boolean): Object3D | undefined {
+    return this.#renderer.renderLists.get(scene, 0).transparent.findLast(({object}) => test(object))
+      ?.object;
   }
 
   renderOffscreen(target: WebGLRenderTarget, scene: Object3D, camera: Camera): void {

@@ -29,7 +29,7 @@ export class ChangeNotifier {
     }
   }
 
-  /** Runs an update. The changes that it makes are sent as one, after it. */
+  /** Runs an update, or a change of props. The changes that it makes are sent as one, after it. */
   during(update: () => void): void {
     const wasUpdating = this.#isUpdating;
     this.#isUpdating = true;

@@ -41,6 +41,13 @@ export function requestFrame(start: Object3D | null): void {
   }
 }
 
+/** Runs a change of several steps. A `change` listener, which may render, hears of it only afterwards. */
+export function asOneChange(node: Object3D, change: () => void): void {
+  const map = mapOf(node);
+  if (map) map.changes.during(change);
+  else change();
+}
+
 /** Runs changes below `node` that the frame being prepared will show, so they ask for no other. */
 export function withinFrame<Result>(node: Object3D, change: () => Result): Result {
   const outer = quietNode;

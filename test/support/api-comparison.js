@@ -23,6 +23,9 @@ const RESULTS = [
   'WidgetRedraw'
 ];
 
+/** Lists of choices that users write, whose names get lost in the unions of the props that take them. */
+const INPUTS = ['LayerData', 'ProjectionOption'];
+
 /** Stands for the path in what is remembered of a pair of types, which many paths lead to. */
 const HERE = '<here>';
 const CHANGED = 'has a narrower or another type';
@@ -143,6 +146,7 @@ class Comparison {
   /** Notes that the user makes values of a type or a member, and tells whether any walk has found so. */
   #makerOf(symbol, maker) {
     if (!isOurs(symbol) || symbol.flags & SymbolFlags.Class) return maker;
+    if (INPUTS.includes(symbol.name)) return USER;
     return RESULTS.includes(symbol.name) ? LIBRARY : this.#note(symbol.declarations[0], maker);
   }
 
@@ -156,7 +160,9 @@ class Comparison {
     [was, now] = [was, now].map(type =>
       type.flags & TypeFlags.Substitution ? type.baseType : type
     );
-    if (was.objectFlags & ObjectFlags.Mapped) maker = this.#note(was, maker);
+    // Props with their defaults filled in come from the library, and are only handed on to `super`.
+    if (was.aliasSymbol?.name === 'Required') maker = LIBRARY;
+    else if (was.objectFlags & ObjectFlags.Mapped) maker = this.#note(was, maker);
     // A result that becomes `Pixel | null` has changed, though users make pixels too.
     if (was.isUnion() || !now.isUnion())
       maker = this.#makerOf(was.aliasSymbol ?? was.symbol, maker);
@@ -282,9 +288,13 @@ class Comparison {
       has(before, ModifierFlags.Abstract) ||
       (isOptional(was) && before && ts.isClassElement(before));
     const types = this.#typesOf([was, now]);
+    // A class may come to have a hook of its own.
+    if (isHook && !isOptional(now)) types[0] = this.#checker.getNonNullableType(types[0]);
     return [
       ...(maker === LIBRARY ? this.#modifiers(before, after, path) : []),
-      ...(isWritable(was) && !isWritable(now) ? [`${path} has become readonly`] : []),
+      ...(isWritable(was) && !has(before, ModifierFlags.Readonly) && !isWritable(now)
+        ? [`${path} has become readonly`]
+        : []),
       ...this.#types(...types, this.#makerOf(was, isHook ? USER : maker), path)
     ];
   }

@@ -204,12 +204,41 @@ test('what is level keeps its order, and does not fight, under a tilted camera',
   ]);
 });
 
+test('what is translucent and high blends over what is low, whatever stands between them in the tree', async () => {
+  const stage = createStage();
+  const label = () => new TextLayer({data: [{position: at(-300, 200), text: 'a'}]});
+  const body = (getElevation, color, props) =>
+    sheet(0, color, {extruded: true, getElevation, ...props});
+  const veil = () => arc({opacity: 0.8});
+  const glass = () => body(200, RED, {opacity: 0.8});
+  for (const high of [veil, glass]) {
+    for (const [low, color] of [
+      [() => sheet(0, BLUE), [204, 0, 51, 255]],
+      [() => body(5, BLUE), [204, 0, 51, 255]],
+      [() => body(5, BLUE, {opacity: 0.8}), [214, 10, 51, 255]]
+    ]) {
+      const layers = [high(), label(), low()];
+      await expectTop(stage, layers, layers[0], 0, color);
+    }
+  }
+});
+
+test('a mesh inside a low body is not picked through it, from afar', async () => {
+  const stage = createStage();
+  const shed = sheet(0, BLUE, {extruded: true, getElevation: 0.5});
+  const mesh = new BoxGeometry(90, 0.1, 90);
+  const inside = new MeshLayer({data: [{position: at(0, 0)}], mesh, pickable: true});
+  await expectTop(stage, [shed, inside], shed, 0, BLUE);
+});
+
 test("a line shows above the host's water, and not below it", async () => {
   const {show, scene} = createStage();
   const water = floor(new MeshBasicMaterial({color: 'blue', transparent: true, opacity: 0.9}));
   scene.add(water);
   expect((await show(arc())).at(100, 100)).toEqual(RED);
   expect((await show(arc({opacity: 0.6}))).at(100, 100)[0]).toBe(255);
+  expect((await show(arc({opacity: 0.4}))).at(100, 100)).toEqual(near([117, 15, 153, 255]));
+  expect((await show(arc({blending: 'additive'}))).at(100, 100)).toEqual(near([255, 26, 255, 255]));
   water.position.y = 400;
   expect((await show(arc())).at(100, 100)).toEqual(near([26, 0, 230, 255]));
 });

@@ -83,13 +83,18 @@ test("the host's mesh throws its shadow on whatever lies on the ground", async (
     new PathLayer({data, getWidth: 50, getColor: WHITE}),
     new HeatmapLayer({data, radiusPixels: 90, colorRange: [RED, RED]})
   ]) {
-    const before = await show(layer);
     layer.receiveShadow = true;
-    const after = draw();
+    const after = await show(layer);
+    layer.receiveShadow = false;
+    const before = draw();
     expect(after.at(...lit), layer.name).toEqual(before.at(...lit));
     expect(after.at(...shaded), layer.name).toEqual(
       near(before.at(...shaded).map((byte, part) => (part < 3 ? 0.55 * byte : byte)))
     );
+    for (const wanted of [after, before]) {
+      layer.receiveShadow = wanted === after;
+      expect(draw().at(...shaded), layer.name).toEqual(wanted.at(...shaded));
+    }
   }
   expect(errors).toEqual([]);
 });

@@ -37,6 +37,16 @@ test('a host that renders on each change does not recurse, and sees a fade to it
   const before = frames;
   await nextFrame().then(nextFrame);
   expect(frames).toBe(before);
+
+  const errors = vi.spyOn(console, 'error');
+  layer.setProps({opacity: 1, radiusScale: 0, getFillColor: 'lime'});
+  await nextFrame().then(nextFrame);
+  await new Promise(onEnd => {
+    const transitions = {radiusScale: {duration: 50, onEnd}, getFillColor: 20};
+    layer.setProps({transitions, radiusScale: 1, getFillColor: RED});
+  });
+  await nextFrame().then(nextFrame);
+  expect([deepest, last.at(100, 100), errors.mock.calls]).toEqual([1, RED, []]);
 });
 
 test('OutlinePass outlines the layer that it is given, and lets the map rest', async () => {
