@@ -1,14 +1,16 @@
 import {fetchBlob} from '../image/load-image.ts';
 import type {LoadListener} from '../image/loaded-prop.ts';
 import {Atlas, ATLAS_SIDE, type Raster} from '../symbol/atlas.ts';
-import {MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
+import {isInlineSvg, MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
 
 /** The longest side of an image in the atlas: the first of these that keeps within the budget. */
 const SIDES = [MAX_SIDE, 256, 128, 64, 32];
 const BUDGET = 2 ** 23;
 /** Milliseconds for which arrivals are gathered while more are to come, as each packs the atlas anew. */
 const GATHER_TIME = 150;
-/** And so many more for each image, as a larger atlas takes longer to pack and upload. */
+/** It doubles so many times in one load, as the frames between take their time from the decoding. */
+const GATHER_DOUBLINGS = 3;
+/** And so many more milliseconds for each image, as a larger atlas takes longer to pack and upload. */
 const GATHER_TIME_PER_IMAGE = 0.5;
 /** Images that no row uses are kept, in case they come back, until there are more than this. */
 const MAX_UNUSED = 256;
@@ -25,7 +27,7 @@ interface Entry extends IconImage {
   /** While it is fetched, or drawn at another size. */
   load: AbortController | null;
   /** Kept to draw it again. Missing if it has failed. */
-  blob?: Blob;
+  file?: {url: string; blob?: Blob};
   /** Its latest pixels, which the atlas takes next. */
   drawn?: Raster;
 }
@@ -43,6 +45,8 @@ export class IconImages {
   /** The longest side for which the atlas has room. */
   #side = MAX_SIDE;
   #gathering: ReturnType<typeof setTimeout> | undefined;
+  /** How often arrivals have been announced with more to come. */
+  #rounds = 0;
 
   constructor(listener: LoadListener) {
     this.#listener = listener;
@@ -124,9 +128,12 @@ export class IconImages {
     const announce = (): void => {
       clearTimeout(this.#gathering);
       this.#gathering = undefined;
+      this.#rounds = this.#isFetching ? this.#rounds + 1 : 0;
       this.#listener.onLoad();
     };
-    const time = GATHER_TIME + GATHER_TIME_PER_IMAGE * this.#packed.length;
+    const time =
+      GATHER_TIME * 2 ** Math.min(this.#rounds, GATHER_DOUBLINGS) +
+      GATHER_TIME_PER_IMAGE * this.#packed.length;
     if (this.#isFetching) this.#gathering ??= setTimeout(announce, time);
     else announce();
   }
@@ -139,8 +146,8 @@ export class IconImages {
     }
   }
 
-  #isMisfit({load, blob, source, drawn}: Entry): boolean {
-    if (load || !blob || !source) return false;
+  #isMisfit({load, file, source, drawn}: Entry): boolean {
+    if (load || !file || !source) return false;
     const [w, h] = sizeWithin(source, this.#side, this.#resolution);
     return w !== drawn?.w || h !== drawn.h;
   }
@@ -151,13 +158,13 @@ export class IconImages {
     const {signal} = (entry.load = new AbortController());
     let failure: Error | null = null;
     try {
-      const blob = (entry.blob ??= await fetchBlob(url, signal));
-      ({source: entry.source, raster: entry.drawn} = await rasterize({url, blob}, signal, source =>
+      entry.file ??= isInlineSvg(url) ? {url} : {url, blob: await fetchBlob(url, signal)};
+      ({source: entry.source, raster: entry.drawn} = await rasterize(entry.file, signal, source =>
         sizeWithin(source, this.#side, this.#resolution)
       ));
     } catch (thrown) {
       failure = thrown as Error;
-      entry.blob = undefined;
+      entry.file = undefined;
     }
     entry.load = null;
     if (signal.aborted) return;
