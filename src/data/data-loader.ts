@@ -1,4 +1,5 @@
 import type {Object3D} from 'three';
+import {unwrapBounds} from '../geo/coordinates.ts';
 import type {LoadOptions} from '../request/load-options.ts';
 import {
   signalOf,
@@ -122,8 +123,9 @@ export class DataLoader {
   }
 
   #ask(viewport: Viewport): void {
-    const bounds = viewport.getBounds();
-    if (!bounds) return;
+    const seen = viewport.getBounds();
+    if (!seen) return;
+    const bounds = unwrapBounds(seen);
     const source = this.#source as (request: DataRequest) => unknown;
     void this.#await(signal => source({bounds, zoom: viewport.zoom, signal}));
   }

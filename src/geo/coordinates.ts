@@ -54,3 +54,9 @@ export function wrapBounds([west, south, east, north]: Bounds): Bounds {
   if (east - west >= 360) return [-180, south, 180, north];
   return [wrapLongitude(west), south, wrapLongitude(east), north];
 }
+
+/** Bounds with west below east. Of those that cross the antimeridian, the smaller side goes beyond ±180. */
+export function unwrapBounds([west, south, east, north]: Bounds): Bounds {
+  if (west <= east) return [west, south, east, north];
+  return west + east > 0 ? [west - 360, south, east, north] : [west, south, east + 360, north];
+}

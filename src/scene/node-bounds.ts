@@ -8,6 +8,8 @@ import {mapOf} from './tree.ts';
 const WIDEST_REPEATED = 270;
 /** With no copies, a view across the antimeridian lacks one side. That beats a speck at each edge. */
 const WIDEST_CUT = 90;
+/** The same for data that is not cut there, such as points, which may be far apart by chance. */
+const WIDEST_UNCUT = 20;
 /** Data that reaches this far on both sides has been cut at the antimeridian. */
 const EDGE = 179.99;
 
@@ -28,11 +30,13 @@ export function tightened(plain: Bounds | null, node: Object3D): Bounds | null {
   const map = mapOf(node);
   if (!plain || !map?.plane.isCylindrical) return plain;
   const [west, south, east, north] = plain;
-  if (map.repeat ? east - west <= 180 : west > -EDGE || east < EDGE) return plain;
+  const reach = Math.min(-west, east);
+  if (map.repeat ? east - west <= 180 : reach < 180 - WIDEST_UNCUT) return plain;
   const cover = new LongitudeCover();
   addContents(node, cover);
   const span = cover.narrowest();
-  const most = Math.min(map.repeat ? WIDEST_REPEATED : WIDEST_CUT, east - west - 1);
+  const widest = map.repeat ? WIDEST_REPEATED : reach < EDGE ? WIDEST_UNCUT : WIDEST_CUT;
+  const most = Math.min(widest, east - west - 1);
   return span && span.width < most ? [span.west, south, span.east, north] : plain;
 }
 

@@ -414,10 +414,15 @@ describe('lifetimes', () => {
     expect(namesIn(viewer.map)).toEqual(['listed', 'red']);
   });
 
-  test('another projection makes another viewer, with the same layers', async () => {
+  test('`repeat` reaches the map, and another projection makes another viewer, with the same layers', async () => {
     const {show} = createMap();
     const layers = [dots({data: ROWS, getFillColor: 'red'})];
-    const first = show(null, {layers});
+    const first = show(null, {layers, repeat: true});
+    expect(first.map.repeat).toBe(true);
+    expect(show(null, {layers})).toBe(first);
+    expect(first.map.repeat).toBe(false);
+    show(null, {layers, repeat: true});
+    expect(first.map.repeat).toBe(true);
     const second = show(null, {layers, projection: 'cartesian'});
     await expect.poll(() => first.viewport.isDisposed).toBe(true);
     expect([second.map.plane.geographic, centerOf(second)]).toEqual([false, RED]);

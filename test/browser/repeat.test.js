@@ -75,7 +75,7 @@ test('every copy is drawn and picked from the same columns, and an area gives a 
   expect(counts().uploads).toBe(0);
 });
 
-test('positions, anchors and bounds go by the copy in view', () => {
+test('positions, anchors and bounds go by the copy in view', async () => {
   const view = {longitude: 179, latitude: 0, zoom: 4};
   const viewer = createViewer({...SIZE, viewState: view});
   const {map, viewport} = viewer;
@@ -91,6 +91,12 @@ test('positions, anchors and bounds go by the copy in view', () => {
   expect(viewport.unproject(pixel)).toEqual([expect.closeTo(-178), expect.closeTo(1)]);
   const [west, , east] = viewport.getBounds();
   expect([west, east]).toEqual([expect.closeTo(179 - 8.789), expect.closeTo(-181 + 8.789)]);
+  const asked = [];
+  map.add(dots({data: ({bounds}) => (asked.push(bounds[0], bounds[2]), [])}));
+  await viewer.whenIdle();
+  viewer.jumpTo({longitude: -179});
+  await viewer.whenIdle();
+  expect(asked).toEqual([170.211, 187.789, -187.789, -170.211].map(x => expect.closeTo(x)));
   expect(() => new MapRoot({projection: 'cartesian', repeat: true})).toThrow(
     /repeat takes .*, not "CRS:1"/
   );

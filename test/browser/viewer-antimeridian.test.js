@@ -144,7 +144,12 @@ test('a file on Fiji has bounds that show Fiji, and other data keeps its own', a
       .map(node => node.getBounds())
       .flatMap(box => [box[0], box[2]]);
   expect(file.getBounds()).toEqual(close(FIJI));
-  expect(spans()).toEqual(close([-120, 140, -179, 179, -170, 175, -180, 180]));
+  expect(spans()).toEqual(close([-120, 140, 175, -179, -170, 175, -180, 180]));
+  const apart = dots({data: at(165, -170)});
+  viewer.map.add(apart);
+  expect(apart.getBounds()[0]).toBeCloseTo(-170);
+  await viewer.fitBounds(points.getBounds(), {duration: 0, padding: 10});
+  expect(viewer.viewState.zoom).toBeGreaterThan(3);
 
   viewer.setProps({repeat: true});
   expect(spans()).toEqual(close([140, -120, 175, -179, -170, 175, -180, 180]));
