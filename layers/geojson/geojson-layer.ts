@@ -31,6 +31,8 @@ export interface GeoJsonLayerProps<Row = Feature>
   pointType?: PointKind | `${PointKind}+${PointKind}` | `${PointKind}+${PointKind}+${PointKind}`;
   /** Whether lines have round ends. Default: false. */
   lineCapRounded?: boolean;
+  /** For `textCollisionGroup` and `iconCollisionGroup`, where those are null. Default: null. */
+  collisionGroup?: string | null;
 }
 
 type Names = Readonly<Record<string, string>>;
@@ -50,7 +52,8 @@ function createDefaults(): object {
     getIcon: feature => feature.properties?.icon as string,
     getText: feature => (feature.properties?.text as string | undefined) ?? '',
     pointType: 'circle',
-    lineCapRounded: false
+    lineCapRounded: false,
+    collisionGroup: null
   } satisfies GeoJsonLayerProps;
 }
 
@@ -94,6 +97,7 @@ export class GeoJsonLayer<Row = Feature> extends CompositeLayer<Row, GeoJsonLaye
 
   #propsFor(id: string, data: object[], names: Names): object {
     const props = handDown(this.props, names);
+    if ('collisionGroup' in props) props.collisionGroup ??= this.props.collisionGroup;
     for (const name of Object.keys(props).filter(name => name.startsWith('get'))) {
       props[name] = this.getSubLayerAccessor(props[name] as Accessor<Row, never>);
     }

@@ -81,6 +81,7 @@ export class HexagonLayer<Row = unknown> extends CompositeLayer<unknown, Hexagon
       coverage: props.coverage,
       extruded: props.extruded,
       material: props.material,
+      wireframe: props.wireframe,
       elevationScale: props.elevationScale,
       getFillColor: ({colorValue}) =>
         colorAt(colors.shareOf(colorValue, colorScaleType, colorDomain), colorScaleType, range),

@@ -42,6 +42,8 @@ export interface HexagonLayerProps<Row = unknown>
   coverage?: number;
   /** As ColumnLayer's. Default: null. */
   material?: Material | null;
+  /** Whether the edges of extruded hexagons are drawn, in black. Default: false. */
+  wireframe?: boolean;
   /** Default: 1. */
   getColorWeight?: Accessor<Row, number>;
   /** Default: `'SUM'`. */
@@ -90,6 +92,7 @@ export const HEXAGON_DEFAULTS: HexagonLayerProps<{position: Position}> = {
   gridOrigin: null,
   coverage: 1,
   material: null,
+  wireframe: false,
   getColorWeight: 1,
   colorAggregation: 'SUM',
   getColorValue: null,

@@ -17,7 +17,9 @@ export const BODY_DEFAULTS: BodyProps = {material: null, wireframe: false};
 
 /** The stock material, if one is given. deck.gl's `true` and `{ambient, …}` stand for plain shading. */
 export function materialOf({material}: BodyProps): Material | null {
-  return material?.isMaterial ? checkMeshMaterial(material) : null;
+  const isRecord = typeof material === 'object' && !Array.isArray(material);
+  const isPlain = isRecord ? !material?.isMaterial : typeof (material ?? false) === 'boolean';
+  return isPlain ? null : checkMeshMaterial(material);
 }
 
 /** The triangles of some quads, whose corners are numbered from `first` on. */

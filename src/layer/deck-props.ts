@@ -9,6 +9,9 @@ export const DECK_PROPS: Alternatives = {
   'coordinateSystem coordinateOrigin': "give degrees, or use the map's projection and origin",
   'parameters getPolygonOffset': 'use depthTest, blending and the order of the layers',
   extensions: 'filterRange, getDashArray and collisionGroup need none',
+  'collisionGroup collisionEnabled getCollisionPriority':
+    'only labels and icons collide, in a collisionGroup',
+  shadowEnabled: 'use castShadow and receiveShadow',
   'dataComparator _dataDiff': 'use layer.refresh() and layer.append()',
   'dataTransform fetch': 'use loadOptions, or give data as a promise',
   wrapLongitude: "lines take the short way; see the map's repeat",
@@ -39,7 +42,11 @@ export const DECK_PROPS_BY_LAYER: Partial<Record<string, Alternatives>> = {
   PathLayer: PATHS,
   TripsLayer: PATHS,
   SolidPolygonLayer: {_full3d: 'use a MeshLayer'},
-  GeoJsonLayer: {getRadius: 'use getPointRadius', _full3d: 'use a MeshLayer'},
+  GeoJsonLayer: {
+    getRadius: 'use getPointRadius',
+    getCollisionPriority: 'use getTextCollisionPriority or getIconCollisionPriority',
+    _full3d: 'use a MeshLayer'
+  },
   BitmapLayer: {_imageCoordinateSystem: 'use imageCoordinateSystem'},
   IconLayer: {onIconError: 'use onError'},
   TextLayer: {backgroundColor: 'use background and getBackgroundColor', getContentBox: NO_SUCH},

@@ -1,5 +1,6 @@
 import {adviceOn, type Alternatives} from '../props/unknown-names.ts';
 import {DEFAULT_VIEW_STATE} from '../view/view-state.ts';
+import type {SkyOptions} from './sky.ts';
 import type {MapViewerOptions} from './viewer-props.ts';
 
 /** The compiler keeps this whole. */
@@ -30,17 +31,32 @@ const DECK_VIEW_STATE: Alternatives = {
   'minPitch target position padding': 'a view has longitude, latitude, zoom, pitch and bearing'
 };
 
+const DECK_VIEW: Alternatives = {repeat: 'give it to the viewer, beside views'};
+
+const SKY: Record<keyof SkyOptions, 0> = {skyColor: 0, horizonColor: 0};
+
 /** Warns of deck.gl's options and of near misses. `warned` has what it has said before. */
 export function warnOfOptions(props: Partial<MapViewerOptions>, warned: Set<string>): void {
-  const check = (given: object, known: object, table: Alternatives, where: string): void => {
-    for (const [name, value] of Object.entries(given)) {
-      const advice =
-        !(name in known) && value !== undefined && adviceOn(name, Object.keys(known), table);
-      if (!advice || warned.has(advice)) continue;
-      warned.add(advice);
-      console.warn(`MapViewer: ${where}${advice}`);
-    }
+  const warn = (where: string, advice: string | null): void => {
+    if (!advice || warned.has(advice)) return;
+    warned.add(advice);
+    console.warn(`MapViewer: ${where}${advice}`);
+  };
+  const check = (given: unknown, known: object, table: Alternatives, where: string): void => {
+    for (const name of unknownNames(given, known))
+      warn(where, adviceOn(name, Object.keys(known), table));
   };
   check(props, OPTIONS, DECK_OPTIONS, '');
-  check(props.viewState ?? {}, DEFAULT_VIEW_STATE, DECK_VIEW_STATE, 'in viewState, ');
+  check(props.viewState, DEFAULT_VIEW_STATE, DECK_VIEW_STATE, 'in viewState, ');
+  for (const view of [props.views].flat()) check(view, {}, DECK_VIEW, 'in views, ');
+  for (const name of unknownNames(props.sky, SKY))
+    warn('in sky, ', `${name} is ignored: use skyColor and horizonColor.`);
+}
+
+/** A value that is no record has none. It gets an error where it is read. */
+function unknownNames(given: unknown, known: object): string[] {
+  if (typeof given !== 'object' || Array.isArray(given)) return [];
+  return Object.entries(given ?? {}).flatMap(([name, value]) =>
+    name in known || value === undefined ? [] : name
+  );
 }

@@ -1,7 +1,9 @@
 // Nothing that is written for deck.gl is dropped or misread in silence.
-import {CompositeLayer} from 'three-strata';
+import {MeshStandardMaterial} from 'three';
+import {CompositeLayer, MapRoot} from 'three-strata';
 import * as layers from 'three-strata/layers';
 import {beforeEach, expect, test, vi} from 'vitest';
+import {materialOf} from '../../layers/polygon/body-props.ts';
 import {typedColumnReader} from '../../src/data/typed-columns.ts';
 import {DECK_PROPS_BY_LAYER} from '../../src/layer/deck-props.ts';
 import {warnOfOptions} from '../../src/viewer/option-warnings.ts';
@@ -18,6 +20,10 @@ test.each([
   ['ScatterplotLayer', 'getColor', 'getFillColor'],
   ['ScatterplotLayer', 'getFilColor', 'Did you mean getFillColor?'],
   ['ScatterplotLayer', 'getfillcolour', 'Did you mean getFillColor?'],
+  ['ScatterplotLayer', 'collisionGroup', 'only labels and icons'],
+  ['IconLayer', 'collisionEnabled', 'in a collisionGroup'],
+  ['GeoJsonLayer', 'getCollisionPriority', 'getTextCollisionPriority'],
+  ['ColumnLayer', 'shadowEnabled', 'castShadow and receiveShadow'],
   ['PathLayer', 'getWidht', 'Did you mean getWidth?'],
   ['PathLayer', 'rounded', 'capRounded and jointRounded'],
   ['GeoJsonLayer', 'parameters', 'depthTest, blending'],
@@ -78,6 +84,46 @@ test("a viewer warns once of deck.gl's options and of near misses", () => {
     expect.stringContaining("in viewState, deck.gl's maxZoom is ignored: give it to the viewer"),
     'MapViewer: in viewState, lattitude is ignored. Did you mean latitude?'
   ]);
+});
+
+test("a viewer warns once of a view's repeat, and of what a sky does not have", () => {
+  const warned = new Set();
+  const views = ['a', 'b'].map(id => ({id, repeat: true}));
+  warnOfOptions({views, sky: {skyColor: 'red', 'fog-color': 'white'}}, warned);
+  for (const wrong of ['blue', [null, 1], null, true])
+    warnOfOptions({views: wrong, sky: wrong}, warned);
+  expect(said).toEqual([
+    "MapViewer: in views, deck.gl's repeat is ignored: give it to the viewer, beside views.",
+    'MapViewer: in sky, fog-color is ignored: use skyColor and horizonColor.'
+  ]);
+});
+
+test("a body's material is three's, or one of deck.gl's forms", () => {
+  const stock = new MeshStandardMaterial();
+  expect(materialOf({material: stock})).toBe(stock);
+  for (const material of [true, false, null, undefined, {ambient: 0.5}])
+    expect(materialOf({material})).toBe(null);
+  for (const material of ['phong', MeshStandardMaterial, [stock]])
+    expect(() => materialOf({material})).toThrow("material must be one of three's mesh materials");
+});
+
+test('wireframe reaches hexagons, and collisionGroup the icons and labels of GeoJSON', () => {
+  const handedDown = (layer, name) => {
+    new MapRoot().add(layer);
+    layer.getBounds();
+    return layer.children.map(child => child.props[name]);
+  };
+  const hexagons = new layers.HexagonLayer({data: [{position: [0, 0]}], wireframe: true});
+  expect(handedDown(hexagons, 'wireframe')).toEqual([true]);
+  const places = new layers.GeoJsonLayer({
+    data: {type: 'Point', coordinates: [0, 0]},
+    pointType: 'circle+icon+text',
+    collisionGroup: 'all',
+    onError: () => {}
+  });
+  expect(handedDown(places, 'collisionGroup')).toEqual([undefined, 'all', 'all']);
+  places.setProps({textCollisionGroup: 'own'});
+  expect(handedDown(places, 'collisionGroup')).toEqual([undefined, 'all', 'own']);
 });
 
 /** Two rows, of two and three vertices. */
