@@ -1,7 +1,7 @@
 import {fetchBlob} from '../image/load-image.ts';
 import type {LoadListener} from '../image/loaded-prop.ts';
 import {Atlas, ATLAS_SIDE, type Raster} from '../symbol/atlas.ts';
-import {isInlineSvg, MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
+import {MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
 
 /** The longest side of an image in the atlas: the first of these that keeps within the budget. */
 const SIDES = [MAX_SIDE, 256, 128, 64, 32];
@@ -27,7 +27,7 @@ interface Entry extends IconImage {
   /** While it is fetched, or drawn at another size. */
   load: AbortController | null;
   /** Kept to draw it again. Missing if it has failed. */
-  file?: {url: string; blob?: Blob};
+  blob?: Blob;
   /** Its latest pixels, which the atlas takes next. */
   drawn?: Raster;
 }
@@ -146,8 +146,8 @@ export class IconImages {
     }
   }
 
-  #isMisfit({load, file, source, drawn}: Entry): boolean {
-    if (load || !file || !source) return false;
+  #isMisfit({load, blob, source, drawn}: Entry): boolean {
+    if (load || !blob || !source) return false;
     const [w, h] = sizeWithin(source, this.#side, this.#resolution);
     return w !== drawn?.w || h !== drawn.h;
   }
@@ -158,13 +158,13 @@ export class IconImages {
     const {signal} = (entry.load = new AbortController());
     let failure: Error | null = null;
     try {
-      entry.file ??= isInlineSvg(url) ? {url} : {url, blob: await fetchBlob(url, signal)};
-      ({source: entry.source, raster: entry.drawn} = await rasterize(entry.file, signal, source =>
+      const blob = (entry.blob ??= await fetchBlob(url, signal));
+      ({source: entry.source, raster: entry.drawn} = await rasterize({url, blob}, signal, source =>
         sizeWithin(source, this.#side, this.#resolution)
       ));
     } catch (thrown) {
       failure = thrown as Error;
-      entry.file = undefined;
+      entry.blob = undefined;
     }
     entry.load = null;
     if (signal.aborted) return;

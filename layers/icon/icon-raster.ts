@@ -1,11 +1,4 @@
-import {
-  createContext,
-  decodeImage,
-  loadImage,
-  nameOfUrl,
-  whenLoaded,
-  type LoadedImage
-} from '../image/load-image.ts';
+import {createContext, decodeImage, nameOfUrl} from '../image/load-image.ts';
 import {Turns} from '../image/turns.ts';
 import type {Raster} from '../symbol/atlas.ts';
 
@@ -25,34 +18,18 @@ const decodes = /* @__PURE__ */ new Turns(8);
 /** One for all, as a canvas for each icon costs more than drawing it. */
 let scratch: CanvasRenderingContext2D | null = null;
 
-/** Whether an address holds an SVG itself. To fetch that would take as long as to decode it. */
-export function isInlineSvg(url: string): boolean {
-  return url.startsWith('data:image/svg+xml');
-}
-
-async function decodeInlineSvg(url: string, signal: AbortSignal): Promise<LoadedImage> {
-  const image = Object.assign(new Image(), {src: url});
-  try {
-    await whenLoaded(image);
-    return {image, isVector: true};
-  } catch {
-    // A page's policy may allow only `blob:` images. If the SVG is broken, this says so.
-    return loadImage(url, signal);
-  }
-}
-
 /**
  * Decodes a file, and draws it at the size that `sizeOf` chooses. The decoded image is let go: each
- * SVG document that is kept makes the next slower to load. An inline SVG needs no `blob`.
+ * SVG document that is kept makes the next slower to load.
  */
 export function rasterize(
-  {url, blob}: {url: string; blob?: Blob},
+  {url, blob}: {url: string; blob: Blob},
   signal: AbortSignal,
   sizeOf: (source: IconSource) => [number, number]
 ): Promise<{source: IconSource; raster: Raster}> {
   return decodes.run(signal, async () => {
     const name = nameOfUrl(url);
-    const {image, isVector} = await (blob ? decodeImage(blob, name) : decodeInlineSvg(url, signal));
+    const {image, isVector} = await decodeImage(blob, name);
     // An SVG that states no size gets that of an <img>.
     const source = {width: image.naturalWidth || 300, height: image.naturalHeight || 150, isVector};
     const [w, h] = sizeOf(source);

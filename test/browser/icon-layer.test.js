@@ -70,7 +70,7 @@ test('images by URL are fetched once each and waited for, and a failure spoils n
 
   layer.setProps({data: icons.toReversed()});
   expect(colorsAround(await look(), [300, 80], 8)).toEqual(QUARTERS);
-  expect(requests.toSorted()).toEqual(urls.filter(url => !url.startsWith('data:image/svg')).sort());
+  expect(requests.toSorted()).toEqual(urls.toSorted());
   expect(viewer.errors.map(error => error.message).sort()).toEqual([
     expect.stringContaining('/gone.png answered HTTP 404'),
     expect.stringContaining('/page.png is no image')
@@ -174,31 +174,23 @@ test('many images are fetched in turns, and none for a layer that is gone', asyn
 });
 
 test('many SVGs are decoded a few at a time, once each, and drawn on one canvas', async () => {
-  const {set} = Object.getOwnPropertyDescriptor(HTMLImageElement.prototype, 'src');
-  const images = [];
+  const [open, {createObjectURL, revokeObjectURL}] = [new Set(), URL];
   let most = 0;
-  vi.spyOn(HTMLImageElement.prototype, 'src', 'set').mockImplementation(function (url) {
-    set.call(this, url);
-    images.push(this);
-    most = Math.max(most, images.filter(image => image.src).length);
+  const decode = vi.spyOn(URL, 'createObjectURL').mockImplementation(blob => {
+    const url = createObjectURL(blob);
+    most = Math.max(most, open.add(url).size);
+    return url;
   });
-  const fetches = vi.spyOn(globalThis, 'fetch');
+  vi.spyOn(URL, 'revokeObjectURL').mockImplementation(
+    url => open.delete(url) && revokeObjectURL(url)
+  );
   const urls = Array.from({length: 40}, (_, at) => dataUrl(square(`rgb(0,${at},0)`)));
   const {look} = show(urls, {getPosition: [0, 0], getSize: 40});
   const getContext = vi.spyOn(HTMLCanvasElement.prototype, 'getContext');
   const draw = vi.spyOn(CanvasRenderingContext2D.prototype, 'drawImage');
   expect((await look()).at(160, 80)).toEqual([0, 39, 0, 255]);
-  expect([images.length, draw.mock.calls.length, most]).toEqual([40, 40, 8]);
-  expect(fetches).not.toHaveBeenCalled();
+  expect([decode.mock.calls.length, draw.mock.calls.length, most]).toEqual([40, 40, 8]);
   expect(getContext.mock.calls.length).toBeLessThan(2);
-});
-
-test('a broken SVG in a data URL is reported', async () => {
-  const {viewer, look} = show([dataUrl('<svg')]);
-  await look();
-  expect(viewer.errors.map(error => error.message)).toEqual([
-    expect.stringContaining('is no image (image/svg+xml, 4 bytes)')
-  ]);
 });
 
 test('includeHidden waits for the images of layers that have never been shown', async () => {
