@@ -8,7 +8,9 @@ const SIDES = [MAX_SIDE, 256, 128, 64, 32];
 const BUDGET = 2 ** 23;
 /** Milliseconds for which arrivals are gathered while more are to come, as each packs the atlas anew. */
 const GATHER_TIME = 150;
-/** And so many more for each image, as a larger atlas takes longer to pack and upload. */
+/** It doubles so many times in one load, as the frames between take their time from the decoding. */
+const GATHER_DOUBLINGS = 3;
+/** And so many more milliseconds for each image, as a larger atlas takes longer to pack and upload. */
 const GATHER_TIME_PER_IMAGE = 0.5;
 /** Images that no row uses are kept, in case they come back, until there are more than this. */
 const MAX_UNUSED = 256;
@@ -43,6 +45,8 @@ export class IconImages {
   /** The longest side for which the atlas has room. */
   #side = MAX_SIDE;
   #gathering: ReturnType<typeof setTimeout> | undefined;
+  /** How often arrivals have been announced with more to come. */
+  #rounds = 0;
 
   constructor(listener: LoadListener) {
     this.#listener = listener;
@@ -124,9 +128,12 @@ export class IconImages {
     const announce = (): void => {
       clearTimeout(this.#gathering);
       this.#gathering = undefined;
+      this.#rounds = this.#isFetching ? this.#rounds + 1 : 0;
       this.#listener.onLoad();
     };
-    const time = GATHER_TIME + GATHER_TIME_PER_IMAGE * this.#packed.length;
+    const time =
+      GATHER_TIME * 2 ** Math.min(this.#rounds, GATHER_DOUBLINGS) +
+      GATHER_TIME_PER_IMAGE * this.#packed.length;
     if (this.#isFetching) this.#gathering ??= setTimeout(announce, time);
     else announce();
   }
