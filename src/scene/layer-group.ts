@@ -15,7 +15,7 @@ export interface LayerGroupOptions extends PointerHandlers {
 }
 
 /**
- * @internal Rows that count as a rendered group's contents, but are drawn by sublayers that stand
+ * Rows that count as a rendered group's contents, but are drawn by sublayers that stand
  * beside it, or beside a group around it. Their `rowGroupOf` gives this object.
  */
 export interface RowGroup {

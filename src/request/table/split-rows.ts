@@ -33,7 +33,9 @@ interface SplitOptions {
   longCells?: string[];
 }
 
-interface Split extends Papa.ParseResult<string[]> {
+interface Split {
+  data: string[][];
+  errors: {code: string; row?: number}[];
   /** The start of a row that is not yet whole. */
   rest: string;
 }
@@ -102,7 +104,7 @@ export function* splitText(text: string, dialect: Dialect, options: SplitOptions
       if (cells[at] === PLACEHOLDER) cells[at] = longCells.shift() ?? '';
     }
   }
-  return {...result, rest: ready.slice(result.meta.cursor) + unfinished};
+  return {data: result.data, errors: result.errors, rest: ready.slice(result.meta.cursor) + unfinished};
 }
 
 /**
