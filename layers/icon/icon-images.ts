@@ -1,7 +1,6 @@
-import {fetchBlob} from '../image/load-image.ts';
 import type {LoadListener} from '../image/loaded-prop.ts';
 import {Atlas, ATLAS_SIDE, type Raster} from '../symbol/atlas.ts';
-import {MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
+import {fetchIcon, MAX_SIDE, rasterize, type IconSource} from './icon-raster.ts';
 
 /** The longest side of an image in the atlas: the first of these that keeps within the budget. */
 const SIDES = [MAX_SIDE, 256, 128, 64, 32];
@@ -27,7 +26,7 @@ interface Entry extends IconImage {
   /** While it is fetched, or drawn at another size. */
   load: AbortController | null;
   /** Kept to draw it again. Missing if it has failed. */
-  blob?: Blob;
+  blob?: Blob | null;
   /** Its latest pixels, which the atlas takes next. */
   drawn?: Raster;
 }
@@ -147,7 +146,7 @@ export class IconImages {
   }
 
   #isMisfit({load, blob, source, drawn}: Entry): boolean {
-    if (load || !blob || !source) return false;
+    if (load || blob === undefined || !source) return false;
     const [w, h] = sizeWithin(source, this.#side, this.#resolution);
     return w !== drawn?.w || h !== drawn.h;
   }
@@ -158,7 +157,8 @@ export class IconImages {
     const {signal} = (entry.load = new AbortController());
     let failure: Error | null = null;
     try {
-      const blob = (entry.blob ??= await fetchBlob(url, signal));
+      if (entry.blob === undefined) entry.blob = await fetchIcon(url, signal);
+      const {blob} = entry;
       ({source: entry.source, raster: entry.drawn} = await rasterize({url, blob}, signal, source =>
         sizeWithin(source, this.#side, this.#resolution)
       ));

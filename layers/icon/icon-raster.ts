@@ -1,4 +1,11 @@
-import {createContext, decodeImage, nameOfUrl} from '../image/load-image.ts';
+import {
+  createContext,
+  decodeImage,
+  fetchBlob,
+  nameOfUrl,
+  whenLoaded,
+  type LoadedImage
+} from '../image/load-image.ts';
 import {Turns} from '../image/turns.ts';
 import type {Raster} from '../symbol/atlas.ts';
 
@@ -15,6 +22,27 @@ export interface IconSource {
 /** A browser makes a document of each SVG, on the main thread. Many at once would stall the page. */
 const decodes = /* @__PURE__ */ new Turns(8);
 
+/**
+ * An SVG in a `data:` URL loads three times as fast from there as from a Blob. But Chromium may then keep its
+ * document, and each that is kept makes the next slower. So only the first of a page are loaded that way.
+ */
+const MAX_INLINE = 400;
+let inlined = 0;
+
+/** What an icon is decoded from, now and for each other size. Null is its address. */
+export async function fetchIcon(url: string, signal: AbortSignal): Promise<Blob | null> {
+  const isInline = url.startsWith('data:image/svg+xml') && inlined++ < MAX_INLINE;
+  return isInline ? null : fetchBlob(url, signal);
+}
+
+async function decodeInline(url: string): Promise<LoadedImage> {
+  const image = Object.assign(new Image(), {src: url});
+  await whenLoaded(image).catch((cause: unknown) => {
+    throw new Error(`${nameOfUrl(url)} is no image`, {cause});
+  });
+  return {image, isVector: true};
+}
+
 /** One for all, as a canvas for each icon costs more than drawing it. */
 let scratch: CanvasRenderingContext2D | null = null;
 
@@ -23,13 +51,13 @@ let scratch: CanvasRenderingContext2D | null = null;
  * SVG document that is kept makes the next slower to load.
  */
 export function rasterize(
-  {url, blob}: {url: string; blob: Blob},
+  {url, blob}: {url: string; blob: Blob | null},
   signal: AbortSignal,
   sizeOf: (source: IconSource) => [number, number]
 ): Promise<{source: IconSource; raster: Raster}> {
   return decodes.run(signal, async () => {
     const name = nameOfUrl(url);
-    const {image, isVector} = await decodeImage(blob, name);
+    const {image, isVector} = await (blob ? decodeImage(blob, name) : decodeInline(url));
     // An SVG that states no size gets that of an <img>.
     const source = {width: image.naturalWidth || 300, height: image.naturalHeight || 150, isVector};
     const [w, h] = sizeOf(source);

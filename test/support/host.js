@@ -173,6 +173,7 @@ export function everyKind(view = VIEW) {
       data: [{position: at(0, 0)}],
       pickable: true,
       ...color,
+      ...(/Scatterplot|Column/.test(name) && {getColor: undefined}),
       ...recipe(at)
     });
     layer.userData.pixel = pixel;
