@@ -2,6 +2,7 @@ import {
   createContext,
   decodeImage,
   fetchBlob,
+  loadImage,
   nameOfUrl,
   whenLoaded,
   type LoadedImage
@@ -35,12 +36,13 @@ export async function fetchIcon(url: string, signal: AbortSignal): Promise<Blob 
   return isInline ? null : fetchBlob(url, signal);
 }
 
-async function decodeInline(url: string): Promise<LoadedImage> {
+/** A page's security policy may allow images from Blobs alone. That way also names a failure. */
+function decodeInline(url: string, signal: AbortSignal): Promise<LoadedImage> {
   const image = Object.assign(new Image(), {src: url});
-  await whenLoaded(image).catch((cause: unknown) => {
-    throw new Error(`${nameOfUrl(url)} is no image`, {cause});
-  });
-  return {image, isVector: true};
+  return whenLoaded(image).then(
+    () => ({image, isVector: true}),
+    () => loadImage(url, signal)
+  );
 }
 
 /** One for all, as a canvas for each icon costs more than drawing it. */
@@ -57,7 +59,7 @@ export function rasterize(
 ): Promise<{source: IconSource; raster: Raster}> {
   return decodes.run(signal, async () => {
     const name = nameOfUrl(url);
-    const {image, isVector} = await (blob ? decodeImage(blob, name) : decodeInline(url));
+    const {image, isVector} = await (blob ? decodeImage(blob, name) : decodeInline(url, signal));
     // An SVG that states no size gets that of an <img>.
     const source = {width: image.naturalWidth || 300, height: image.naturalHeight || 150, isVector};
     const [w, h] = sizeOf(source);

@@ -70,7 +70,7 @@ test('images by URL are fetched once each and waited for, and a failure spoils n
 
   layer.setProps({data: icons.toReversed()});
   expect(colorsAround(await look(), [300, 80], 8)).toEqual(QUARTERS);
-  expect(requests.toSorted()).toEqual(urls.toSorted());
+  expect(requests.toSorted()).toEqual(urls.filter(url => !url.startsWith('data:')).sort());
   expect(viewer.errors.map(error => error.message).sort()).toEqual([
     expect.stringContaining('/gone.png answered HTTP 404'),
     expect.stringContaining('/page.png is no image')
@@ -184,12 +184,16 @@ test('many SVGs are decoded a few at a time, once each, and drawn on one canvas'
   vi.spyOn(URL, 'revokeObjectURL').mockImplementation(
     url => open.delete(url) && revokeObjectURL(url)
   );
-  const urls = Array.from({length: 40}, (_, at) => dataUrl(square(`rgb(0,${at},0)`)));
+  const svgs = Array.from({length: 40}, (_, at) => square(`rgb(0,${at},0)`));
+  const files = Object.fromEntries(svgs.map((svg, at) => [`/${at}.svg`, svg]));
+  serve(files);
+  // Those in data: URLs need no Blob.
+  const urls = [...svgs.map(dataUrl), ...Object.keys(files)];
   const {look} = show(urls, {getPosition: [0, 0], getSize: 40});
   const getContext = vi.spyOn(HTMLCanvasElement.prototype, 'getContext');
   const draw = vi.spyOn(CanvasRenderingContext2D.prototype, 'drawImage');
   expect((await look()).at(160, 80)).toEqual([0, 39, 0, 255]);
-  expect([decode.mock.calls.length, draw.mock.calls.length, most]).toEqual([40, 40, 8]);
+  expect([decode.mock.calls.length, draw.mock.calls.length, most]).toEqual([40, 80, 8]);
   expect(getContext.mock.calls.length).toBeLessThan(2);
 });
 
