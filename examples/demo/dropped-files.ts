@@ -19,8 +19,7 @@ export function takeDroppedFiles(viewer: MapViewer, panel: HTMLElement): void {
   const hint = element(
     'p',
     {},
-    'Or drop CSV, xlsx, GeoJSON, TopoJSON, Esri JSON, KML, KMZ, GPX, a shapefile, GeoPackage, ' +
-      'FlatGeobuf or GeoParquet. It stays on your computer.'
+    'Or drop CSV, KML, GPX, a shapefile and more. It stays on your computer.'
   );
   panel.append(element('section', {id: 'files'}, button, input, hint, list));
 
