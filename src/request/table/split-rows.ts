@@ -104,7 +104,11 @@ export function* splitText(text: string, dialect: Dialect, options: SplitOptions
       if (cells[at] === PLACEHOLDER) cells[at] = longCells.shift() ?? '';
     }
   }
-  return {data: result.data, errors: result.errors, rest: ready.slice(result.meta.cursor) + unfinished};
+  return {
+    data: result.data,
+    errors: result.errors,
+    rest: ready.slice(result.meta.cursor) + unfinished
+  };
 }
 
 /**
