@@ -88,7 +88,7 @@ export function colorPasses(
   if (isAdditive) return [PAINT];
   if (isRaised) return opacity < OPAQUE ? [PAINT] : [OPAQUE_DEPTH, PAINT];
   if (!depth.isSolid) return [PAINT];
-  const isMixed = depth.hasOpaque && depth.hasTranslucent && opacity >= OPAQUE;
+  const isMixed = depth.isMixed && opacity >= OPAQUE;
   const passes = isMixed ? [SOLID_OPAQUE, SOLID_TRANSLUCENT] : [SOLID];
   return depth.isTested ? passes : [CLEAR_DEPTH, ...passes];
 }

@@ -25,7 +25,7 @@ export function sharingOf(model: LayerModel): Sharing | null {
   const {plainSpec: spec, definition, tables, choosesRows, rowGroups, depth} = model;
   if (!spec?.shader.shareable || spec.shader.mode || choosesRows || rowGroups) return null;
   // These need an order or passes of their own.
-  if (depth.isSolid ? depth.hasOpaque && depth.hasTranslucent : depth.isUsed) return null;
+  if (depth.isSolid ? depth.isMixed : depth.isUsed) return null;
   if (Math.max(tables.count, tables.rows.count) > MAX_ELEMENTS) return null;
   const {vertex, fragment, shared, triangles, solid, material} = spec.shader;
   const common = commonSource({...spec, features: {...spec.features, STRATA_FAULTS: false}});

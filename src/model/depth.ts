@@ -21,9 +21,8 @@ export class Depth {
   isSolid = false;
   /** Whether some elements that are no bodies are above the ground, and ordered by depth. */
   hasRaised = false;
-  /** Whether any row may be seen through, and whether any colour that is given is opaque. */
+  /** Whether any row may be seen through. */
   hasTranslucent = false;
-  hasOpaque = false;
   /** From 0 to 1: that of the most opaque row. */
   maxAlpha = 1;
   readonly #model: LayerModel;
@@ -39,6 +38,11 @@ export class Depth {
   /** False if the layer is painted in data order, and hides nothing. */
   get isUsed(): boolean {
     return this.isSolid || this.#hasHeights;
+  }
+
+  /** Whether some of its colours are opaque, and some are not. */
+  get isMixed(): boolean {
+    return this.hasTranslucent && this.maxAlpha === 1;
   }
 
   update(
@@ -60,7 +64,6 @@ export class Depth {
       column instanceof ColorColumn && isGiven(name) ? [column] : []
     );
     this.hasTranslucent = this.#colors.some(({minAlpha}) => minAlpha < 255);
-    this.hasOpaque = this.#colors.some(({maxAlpha}) => maxAlpha === 255);
     const alphas = this.#colors.map(({maxAlpha}) => maxAlpha / 255);
     this.maxAlpha = this.hasTranslucent ? Math.max(...alphas) : 1;
   }
